@@ -47,15 +47,20 @@ export interface QuestionField {
 export interface Question {
   topic: 'identity' | 'interface' | 'size' | 'timing' | 'clock-edge' | 'polarity' | 'supply' | 'power-sequence'
   /**
-   * `not-stated`: the source does not give it. `picture`: it is in a drawing or a picture of a table.
-   * `ambiguous`: the source can be read in several ways. `needs-ocr`: OCR might read it, and was not available.
+   * `not-stated`: it is certain that the source does not give it. `not-found`: it may, but the reader did not find it.
+   * `picture`: it is in a drawing or a picture of a table. `ambiguous`: the source can be read in several ways.
+   * `needs-ocr`: OCR might read it, and was not available.
    */
-  cause: 'not-stated' | 'picture' | 'ambiguous' | 'needs-ocr'
+  cause: 'not-stated' | 'not-found' | 'picture' | 'ambiguous' | 'needs-ocr'
   /** The question, in one or two sentences. */
   text: string
   /** Such as `page 12` or `line 340`. */
   location?: string
-  /** The part of the sheet that answers it. */
+  /** The part of the sheet that answers it, or the first of `regions`. */
   region?: PageRegion
+  /** Every part of the sheet that answers it, such as the diagrams of power-on and of power-off. Set with `region`. */
+  regions?: PageRegion[]
+  /** Where the place is not known: the pages that may hold the answer, the likeliest first. Counted from 1. */
+  likelyPages?: number[]
   fields: QuestionField[]
 }

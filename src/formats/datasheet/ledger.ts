@@ -63,7 +63,7 @@ export class Ledger {
 
   /** Leaves something for the user to settle. `at` is the part of the sheet that answers it. */
   ask(question: Omit<Question, 'location' | 'region'>, at?: At): void {
-    this.questions.push({ ...question, ...placeOf(at) })
+    this.questions.push({ ...(at?.region && { regions: [at.region] }), ...question, ...placeOf(at) })
   }
 
   private set(path: string, value: unknown): void {

@@ -4,13 +4,25 @@ import type { Question, QuestionField } from '../../panel/evidence.ts'
 import { shellWord } from '../../support/shell.ts'
 import { oneLine } from '../../support/text.ts'
 
-/** Where the answer to a question is, such as `in the picture on page 12`. */
-export function whereToLook({ cause, location }: Question): string {
-  const picture = location ? `in the picture on ${location}` : 'in a picture'
+function pagesLabel(pages: number[], type: Intl.ListFormatType): string {
+  const list = new Intl.ListFormat('en-GB', { type }).format(pages.map(String))
+  return `${pages.length > 1 && type === 'conjunction' ? 'pages' : 'page'} ${list}`
+}
+
+function causeAndPlace({ cause, location, regions = [] }: Question): string {
+  const pages = [...new Set(regions.map(({ page }) => page))]
+  const place = pages.length > 1 ? pagesLabel(pages, 'conjunction') : location
+  const picture = place ? `in the ${regions.length > 1 ? 'pictures' : 'picture'} on ${place}` : 'in a picture'
   if (cause === 'picture') return picture
   if (cause === 'needs-ocr') return `${picture}, which OCR may be able to read`
-  if (cause === 'ambiguous') return location ? `unclear on ${location}` : 'unclear in the sheet'
-  return location ? `not stated in the sheet; see ${location}` : 'not stated in the sheet'
+  if (cause === 'ambiguous') return place ? `unclear on ${place}` : 'unclear in the sheet'
+  return `${cause === 'not-stated' ? 'not stated' : 'not found'} in the sheet${place ? `; see ${place}` : ''}`
+}
+
+/** Where the answer to a question is, such as `in the picture on page 12`. */
+export function whereToLook(question: Question): string {
+  const { likelyPages = [] } = question
+  return causeAndPlace(question) + (likelyPages.length > 0 ? `; try ${pagesLabel(likelyPages, 'disjunction')}` : '')
 }
 
 const settingOf = ({ path, known, placeholder }: QuestionField) => `${path}=${known ?? placeholder}`

@@ -115,3 +115,14 @@ test.for([
 ] as const)('a question that is %s says where to look', ([cause, location, words]) => {
   expect(whereToLook({ topic: 'size', cause, location, text: '', fields: [] })).toBe(words)
 })
+
+test('a question names every page of its pictures, or else the likely pages', () => {
+  const question = { topic: 'power-sequence', text: '', fields: [] }
+  const regions = [7, 8].map((page) => ({ page, left: 0, top: 0, width: 100, height: 100 }))
+  expect(whereToLook({ ...question, cause: 'picture', location: 'page 7', regions })).toBe(
+    'in the pictures on pages 7 and 8',
+  )
+  expect(whereToLook({ ...question, cause: 'not-found', likelyPages: [9, 4, 12] })).toBe(
+    'not found in the sheet; try page 9, 4 or 12',
+  )
+})

@@ -25,6 +25,7 @@ const TOPICS: Record<Question['topic'], string> = {
 
 const CAUSES: Record<Question['cause'], string> = {
   'not-stated': 'not stated in the source',
+  'not-found': 'not found in the source',
   picture: 'shown in a picture',
   ambiguous: 'can be read in several ways',
   'needs-ocr': 'needs OCR',
