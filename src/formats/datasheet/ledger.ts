@@ -1,25 +1,12 @@
-// The descriptor in the making. No value gets in without its evidence.
-import { setFlags } from '../../panel/errors.ts'
-import type { Evidence, PageRegion, Question } from '../../panel/evidence.ts'
+// The descriptor in the making, for the extractors that do not yet return an `Extraction`.
+import type { Evidence, Question } from '../../panel/evidence.ts'
 import type { Finding } from '../../panel/finding.ts'
-import type { Panel, Range } from '../../panel/panel.ts'
-import type { Collector, Place } from '../../panel/rules.ts'
+import type { Panel } from '../../panel/panel.ts'
+import type { Collector } from '../../panel/rules.ts'
+import { type At, asked, contradicted, type Extraction, entered, marked, missed, noted } from './candidates.ts'
 import { DATASHEET_RULES } from './rules.ts'
 
-/** Anything that stands somewhere in the sheet. `ocr` is set where its text was read from a picture. */
-export type At = { location: string; region?: PageRegion; ocr?: boolean } | undefined
-
-const placeOf = (at: At) => at && { location: at.location, ...(at.region && { region: at.region }) }
-
-/** The place of a finding. A `location` is `page N` in a PDF, and `line N` in a text. */
-export function cited(at: At): Place {
-  if (!at) return {}
-  const [unit, number] = at.location.split(' ')
-  return { suffix: at.location, [unit === 'page' ? 'page' : 'line']: Number(number) }
-}
-
-export const rangeLabel = ({ min, typ, max }: Range, unit: string): string =>
-  `${[min, typ, max].map((figure) => figure ?? '-').join(' / ')} ${unit}`
+export { type At, cited, rangeLabel } from './candidates.ts'
 
 export class Ledger {
   readonly panel: Panel = {}
@@ -28,42 +15,43 @@ export class Ledger {
   readonly report: Collector<typeof DATASHEET_RULES> = DATASHEET_RULES.collector(this.findings)
   readonly questions: Question[] = []
 
-  note(status: Evidence['status'], path: string, text: string, at?: At): void {
-    this.evidence.push({ path, status, text, ...placeOf(at), ...(at?.ocr && { ocr: true }) })
+  /** Takes in what an extractor returned. */
+  add(extraction: Extraction): void {
+    for (const { value, inferred, evidence, finding, question } of extraction) {
+      if (value) this.set(...value)
+      if (inferred) this.panel.inferred = { ...this.panel.inferred, [inferred[0]]: inferred[1] }
+      if (evidence) this.evidence.push(evidence)
+      if (finding) this.findings.push(finding)
+      if (question) this.questions.push(question)
+    }
   }
 
-  /** A value that the sheet states. */
-  read(path: string, value: unknown, at: At, text = String(value)): void {
-    this.set(path, value)
-    this.note('read', path, text, at)
+  note(...given: Parameters<typeof noted>): void {
+    this.add(noted(...given))
   }
 
-  /** A value that follows from what the sheet states. */
-  infer(path: string, value: unknown, reason: string, at?: At, text = String(value)): void {
-    this.set(path, value)
-    this.mark(path, reason, at, `${text}: ${reason}`)
+  read(path: string, value: unknown, at: At, text?: string): void {
+    this.add(entered(path, { value, at, text }))
   }
 
-  /** Marks a value that is already in, or a part of one, as inferred. */
-  mark(path: string, reason: string, at?: At, text = reason): void {
-    this.panel.inferred = { ...this.panel.inferred, [path]: reason }
-    this.note('inferred', path, text, at)
+  infer(path: string, value: unknown, reason: string, at?: At, text?: string): void {
+    this.add(entered(path, { value, at, text, reason }))
   }
 
-  /** `info` is for a contradiction that has no bearing on what is generated. */
-  contradict(path: string, text: string, at: At, severity: 'warning' | 'info' = 'warning'): void {
-    this.note('contradictory', path, text, at)
-    this.report('datasheet-contradiction', text, { ...cited(at), severity, path })
+  mark(...given: Parameters<typeof marked>): void {
+    this.add(marked(...given))
   }
 
-  /** `example` is a value for `--set`. */
-  miss(path: string, why: string, example?: string, at?: At): void {
-    this.note('missing', path, example ? `${why}; supply it, as with ${setFlags(`${path}=${example}`)}` : why, at)
+  contradict(...given: Parameters<typeof contradicted>): void {
+    this.add(contradicted(...given))
   }
 
-  /** Leaves something for the user to settle. `at` is the part of the sheet that answers it. */
-  ask(question: Omit<Question, 'location' | 'region'>, at?: At): void {
-    this.questions.push({ ...(at?.region && { regions: [at.region] }), ...question, ...placeOf(at) })
+  miss(...given: Parameters<typeof missed>): void {
+    this.add(missed(...given))
+  }
+
+  ask(...given: Parameters<typeof asked>): void {
+    this.add(asked(...given))
   }
 
   private set(path: string, value: unknown): void {
