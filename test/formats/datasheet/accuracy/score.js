@@ -147,5 +147,9 @@ export function summarise(scores) {
   }
 }
 
-/** The least counts that the reader must reach on the whole set. */
-export const TARGETS = { opened: 33, refused: 3, modes: 18, delays: 8 }
+/** The least counts that the reader must reach in each folder. */
+export const TARGETS_BY_FOLDER = {
+  published: { opened: 33, refused: 3, modes: 18, delays: 8 },
+  'small-makers': { opened: 12, modes: 6 },
+}
+export const TARGETS = TARGETS_BY_FOLDER.published
