@@ -1,7 +1,9 @@
 // What a fit aims for, and the room that it has.
+
 import { type Axis, axisRoom, clamp, type Span } from '../panel/blanking.ts'
 import { missingFact, PanelkitError } from '../panel/errors.ts'
 import { porchesOf, preferredFirst, refreshRate } from '../panel/mode.ts'
+import { MODE_SETTINGS } from '../panel/mode-fields.ts'
 import { type Limits, type Mode, type Panel, panelName, type Range } from '../panel/panel.ts'
 import type { Goal } from './search.ts'
 
@@ -39,7 +41,7 @@ function refreshSpan({ refresh }: Limits): Span {
 
 function requireMode(panel: Panel): Mode {
   const [mode] = preferredFirst(panel)
-  if (!mode) throw missingFact(`${panelName(panel)} has no mode to fit`, 'modes=JSON')
+  if (!mode) throw missingFact(`${panelName(panel)} has no mode to fit`, ...MODE_SETTINGS)
   if (refreshRate(mode) > 0 && Object.values(porchesOf(mode)).every((figure) => figure >= 0)) return mode
   const message = `the mode of ${panelName(panel)} has a zero clock or total, or a negative porch; "panelkit check" names the fault`
   throw new PanelkitError('invalid-input', message)

@@ -1,5 +1,6 @@
 import { missingFact, PanelkitError } from '../panel/errors.ts'
 import { preferredFirst } from '../panel/mode.ts'
+import { MODE_SETTINGS } from '../panel/mode-fields.ts'
 import type { Panel } from '../panel/panel.ts'
 
 /** A picture in the layout of a canvas's ImageData: red, green, blue and alpha bytes, row by row. Alpha is ignored. */
@@ -61,6 +62,6 @@ export function centred(picture: Frame, resolution: Resolution): Frame {
 
 export function resolutionOf(panel: Panel): Resolution {
   const [mode] = preferredFirst(panel)
-  if (!mode?.hdisplay || !mode.vdisplay) throw missingFact("a picture needs the panel's mode", 'modes=[{...}]')
+  if (!mode?.hdisplay || !mode.vdisplay) throw missingFact("a picture needs the panel's mode", ...MODE_SETTINGS)
   return { width: mode.hdisplay, height: mode.vdisplay }
 }

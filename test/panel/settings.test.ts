@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { getPanel } from '../../src/catalog/index.ts'
 import type { Question } from '../../src/panel/evidence.ts'
+import { MODE_SETTINGS } from '../../src/panel/mode-fields.ts'
 import { applySettings, confirmation, withSettings } from '../../src/panel/settings.ts'
 
 const set = (...settings: string[]) => applySettings(getPanel('auo,b089aw01-v2'), settings)
@@ -94,4 +95,12 @@ test.each([
   const { questions = [] } = withSettings(OPEN, [setting])
   expect(questions.flatMap(({ fields }) => fields.map(({ path }) => path))).toEqual(paths)
   expect(questions.every(({ fields }) => fields.length > 0)).toBe(true)
+})
+
+test('the settings that every message names for a mode make one, once they are filled in', () => {
+  const figures = [30000, 800, 40, 48, 41, 480, 13, 3, 29]
+  const settings = MODE_SETTINGS.map((setting, index) => setting.replace(/[A-Z]+$/, String(figures[index])))
+  expect(applySettings({}, settings).modes).toMatchObject([
+    { clock: 30000, hsyncStart: 840, hsyncEnd: 888, htotal: 929, vsyncStart: 493, vsyncEnd: 496, vtotal: 525 },
+  ])
 })

@@ -1,11 +1,11 @@
 // The modes: the EDID's where it can be believed, else the table's typical one.
 import { modeLabel, porchesOf } from '../../panel/mode.ts'
+import { modeFields } from '../../panel/mode-fields.ts'
 import type { Mode } from '../../panel/panel.ts'
 import type { Appendix } from './edid/appendix.ts'
 import type { Pair } from './facts/geometry.ts'
 import type { Ledger } from './ledger.ts'
 import { cited } from './ledger.ts'
-import { modeFields } from './mode-fields.ts'
 import { alike, totalsLabel } from './timing/choice.ts'
 import type { OpenTiming, TableMode } from './timing/timing.ts'
 

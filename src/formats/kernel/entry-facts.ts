@@ -5,6 +5,7 @@ import { needsOwnDriver } from '../../panel/dsi/dsi.ts'
 import { missingFact, PanelkitError, setFlags } from '../../panel/errors.ts'
 import type { Finding } from '../../panel/finding.ts'
 import { modesOf } from '../../panel/mode.ts'
+import { MODE_SETTINGS } from '../../panel/mode-fields.ts'
 import { edidIdLabel, type Panel, panelName } from '../../panel/panel.ts'
 import { hasEdpDriver } from './old-edp.ts'
 import { ENTRY_RULES } from './rules.ts'
@@ -45,7 +46,7 @@ function* edpGaps(panel: Panel, target: KernelTarget): Generator<Gap> {
   if (!hasEdpDriver(target)) {
     const [what, ...settings] = compatibleGap(panel)
     if (!panel.compatible) yield [`${what}, since ${target.name} keeps eDP panels in panel-simple`, ...settings]
-    if (modesOf(panel).length === 0) yield ['a mode', 'modes=JSON']
+    if (modesOf(panel).length === 0) yield ['a mode', ...MODE_SETTINGS]
   } else if (!edidIdLabel(panel.edid)) {
     yield ['the EDID id that panel-edp matches', 'edid.vendor=ABC', 'edid.productId=0xNNNN']
   }
@@ -61,7 +62,7 @@ function* simpleGaps(panel: Panel): Generator<Gap> {
   const { connector, dsi } = panel
   if (!connector) yield ['a connector (lvds, dpi, dsi or edp; edp needs delays and no compatible)', 'connector=TYPE']
   if (!panel.compatible) yield compatibleGap(panel)
-  if (modesOf(panel).length === 0) yield ['a mode', 'modes=JSON']
+  if (modesOf(panel).length === 0) yield ['a mode', ...MODE_SETTINGS]
   if (connector === 'lvds' && !panel.busFormat) {
     yield ['a bus format (jeida-18, vesa-24 or jeida-24)', 'busFormat=FORMAT']
   }

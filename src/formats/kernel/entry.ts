@@ -4,6 +4,7 @@ import { missingFact, PanelkitError } from '../../panel/errors.ts'
 import type { Question } from '../../panel/evidence.ts'
 import type { ReportOptions } from '../../panel/finding.ts'
 import { preferredFirst } from '../../panel/mode.ts'
+import { MODE_SETTINGS } from '../../panel/mode-fields.ts'
 import { openDelays } from '../../panel/open-delays.ts'
 import { edidIdLabel, type Panel, type Reading } from '../../panel/panel.ts'
 import { cChar, claimName, cString, elementLines, identifierFor, structLines } from './c-text.ts'
@@ -108,7 +109,7 @@ function edpEntry(panel: Panel, overrideEdidMode: boolean, { taken, delays }: Sc
   const fields = [...Array.from(vendor, cChar), id, `&${delay}`, cString(edpRowName(panel))].join(', ')
   if (!overrideEdidMode) return { ...entry, rows: [[`\tEDP_PANEL_ENTRY(${fields}),`]] }
   const [mode] = preferredFirst(panel)
-  if (!mode) throw missingFact("there is no mode to replace the EDID's", 'modes=JSON')
+  if (!mode) throw missingFact("there is no mode to replace the EDID's", ...MODE_SETTINGS)
   const name = claimName(taken, `${identifierFor(`${vendor},${id.slice(2)}`)}_mode`)
   return {
     ...entry,

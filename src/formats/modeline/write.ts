@@ -1,6 +1,7 @@
 import { missingFact } from '../../panel/errors.ts'
 import type { ReportOptions } from '../../panel/finding.ts'
 import { MODE_FIELDS, modeLabel, preferredFirst } from '../../panel/mode.ts'
+import { MODE_SETTINGS } from '../../panel/mode-fields.ts'
 import type { Panel } from '../../panel/panel.ts'
 import { MODELINE_FLAGS } from './flags.ts'
 import { PASTE_RULES } from './rules.ts'
@@ -8,7 +9,7 @@ import { PASTE_RULES } from './rules.ts'
 /** One X11 `Modeline` a mode, the preferred first. */
 export function toModelines(panel: Panel, { report }: ReportOptions = {}): string {
   const modes = preferredFirst(panel)
-  if (modes.length === 0) throw missingFact('the panel has no mode', 'modes=[{...}]')
+  if (modes.length === 0) throw missingFact('the panel has no mode', ...MODE_SETTINGS)
   const uses = new Map<string, number>()
   const lines = modes.map((mode) => {
     // Named as cvt names its modes. X needs the names to differ.

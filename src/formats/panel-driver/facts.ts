@@ -1,4 +1,5 @@
 // What a driver needs of a panel, and where it departs from its source.
+
 import { CONNECTOR_LABELS } from '../../panel/constants.ts'
 import { SIMPLE_DELAYS } from '../../panel/delays.ts'
 import { dimsByDcs } from '../../panel/dsi/brightness.ts'
@@ -9,6 +10,7 @@ import { requireSoundSteps } from '../../panel/dsi/step-faults.ts'
 import { missingFact, PanelkitError, setFlags } from '../../panel/errors.ts'
 import type { Finding } from '../../panel/finding.ts'
 import { modesOf } from '../../panel/mode.ts'
+import { MODE_SETTINGS } from '../../panel/mode-fields.ts'
 import { type Panel, panelName } from '../../panel/panel.ts'
 import { DRIVER_RULES } from './rules.ts'
 
@@ -35,16 +37,16 @@ export function requireDriverFacts(panel: Panel): string {
   const gaps = [
     !connector && ['a connector', 'connector=dsi'],
     !/^[\w-]+,./.test(compatible) && ['a compatible with a vendor prefix', 'compatible=VENDOR,MODEL'],
-    modesOf(panel).length === 0 && ['a mode', 'modes=JSON'],
+    modesOf(panel).length === 0 && ['a mode', ...MODE_SETTINGS],
     !dsi?.lanes && ['a lane count', 'dsi.lanes=N'],
     !dsi?.format && ['a pixel format (such as RGB888)', 'dsi.format=FORMAT'],
     !dsi?.flags && ['mode flags (such as MODE_VIDEO,MODE_LPM, or [] for none)', 'dsi.flags=FLAGS'],
     sendsPps(dsi) && !dsi?.dsc && ['the DSC configuration for its pps step', 'dsi.dsc=JSON'],
-  ].filter((gap) => gap !== false) as [what: string, setting: string][]
+  ].filter((gap) => gap !== false) as [what: string, ...settings: string[]][]
   if (gaps.length === 0) return compatible
   throw missingFact(
     `the driver for ${name} lacks ${gaps.map(([what]) => what).join(' and ')}`,
-    ...gaps.map(([, setting]) => setting),
+    ...gaps.flatMap(([, ...settings]) => settings),
   )
 }
 

@@ -32,7 +32,7 @@ describe('missing facts', () => {
     [{ ...LVDS, compatible: undefined }, /perhaps auo,b089aw01-v2.*--set compatible=/],
     [{ ...LVDS, connector: undefined }, /--set connector=/],
     [{ ...LVDS, busFormat: undefined }, /--set busFormat=/],
-    [{ ...LVDS, modes: [] }, /--set modes=/],
+    [{ ...LVDS, modes: [] }, /--set modes.0.clock=KHZ --set modes.0.hactive=PIXELS .* --set modes.0.vbackPorch=LINES/],
     [{ ...DSI, dsi: {} }, /--set dsi.lanes=N --set dsi.format=/],
     [{ ...EDP, edid: undefined }, /--set edid.vendor=.* --set edid.productId=/],
     [{ ...EDP, delay: { prepare: 5 } }, /--set delay.hpdAbsent=MS --set delay.unprepare=MS/],

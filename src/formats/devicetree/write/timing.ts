@@ -1,7 +1,9 @@
 // A panel as the one panel-timing that a generic node holds.
+
 import { BUS_FLAG_BITS, type BusFlag } from '../../../panel/constants.ts'
 import { missingFact } from '../../../panel/errors.ts'
 import { modeFromTiming, modeLabel, modesOf, preferredFirst, timingFromMode } from '../../../panel/mode.ts'
+import { MODE_SETTINGS } from '../../../panel/mode-fields.ts'
 import type { Panel, Timing } from '../../../panel/panel.ts'
 import { POLARITIES } from '../timing-properties.ts'
 
@@ -28,7 +30,7 @@ function polaritiesOf({ flags: given }: Timing, busFlags: readonly BusFlag[]): M
 /** `user` names the output, for the error about a panel with no mode. */
 export function genericTiming(panel: Panel, user: string): GenericTiming {
   const [mode] = preferredFirst(panel)
-  if (!mode) throw missingFact(`${user} needs a mode`, 'modes.0.clock=KHZ', 'modes.0.hdisplay=PIXELS ...')
+  if (!mode) throw missingFact(`${user} needs a mode`, ...MODE_SETTINGS)
   const { busFlags = [], connector } = panel
   const timing = panel.timings?.[0] ?? timingFromMode(mode)
   const kept = modeFromTiming(timing)

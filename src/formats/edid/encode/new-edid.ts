@@ -1,6 +1,8 @@
 // A new EDID 1.4, from a descriptor alone.
+
 import { missingFact, setFlags } from '../../../panel/errors.ts'
 import { modeLabel, preferredFirst } from '../../../panel/mode.ts'
+import { MODE_SETTINGS } from '../../../panel/mode-fields.ts'
 import type { Mode, Panel } from '../../../panel/panel.ts'
 import { concatBytes } from '../../../support/bytes.ts'
 import { BLOCK_SIZE, checksumOf, DESCRIPTOR_OFFSETS, EXTENSION_COUNT, GAMMA_2_2, HEADER } from '../layout.ts'
@@ -100,7 +102,7 @@ function placeModes(first: Mode, others: Mode[], report: EdidCollector): { prefe
 
 export function encodeEdid(panel: Panel, report: EdidCollector): Uint8Array {
   const [first, ...others] = preferredFirst(panel)
-  if (!first) throw missingFact('an EDID needs a mode', 'modes=[{...}]')
+  if (!first) throw missingFact('an EDID needs a mode', ...MODE_SETTINGS)
   const { preferred, inBase } = placeModes(first, others, report)
   const size = wholeSize(panel)
   const inExtensions = [preferred, ...others].filter((mode) => !inBase.includes(mode))

@@ -1,6 +1,6 @@
-// The fields of a question about the mode.
-import type { QuestionField } from '../../panel/evidence.ts'
-import type { Porches } from '../../panel/mode.ts'
+// How a mode is asked for: as the fields of a question, and as the settings that an error names.
+import type { QuestionField } from './evidence.ts'
+import type { Porches } from './mode.ts'
 
 const FIGURES: [name: keyof Porches, label: string, placeholder: string][] = [
   ['clock', 'pixel clock in kHz', 'KHZ'],
@@ -24,3 +24,6 @@ export function modeFields(known: Partial<Porches> = {}, suggested: Partial<Porc
     ...(known[name] === undefined && suggested[name] !== undefined && { suggestion: String(suggested[name]) }),
   }))
 }
+
+/** The one spelling in which every message asks for a mode. */
+export const MODE_SETTINGS: string[] = modeFields().map(({ path, placeholder }) => `${path}=${placeholder}`)
