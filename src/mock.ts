@@ -17,6 +17,6 @@ export type { MockFile } from './backend/mock/sysfs.ts'
 /** An LVDS or eDP panel whose descriptor has modes but no EDID bytes gets an EDID made from them. */
 export function createMockBackend(options: MockOptions = {}): MockBackend {
   const { panel = {}, edid } = options
-  const hasEeprom = panel.connector !== 'dsi' && panel.connector !== 'dpi' && modesOf(panel).length > 0
+  const hasEeprom = !['dsi', 'dpi', 'spi'].includes(panel.connector ?? '') && modesOf(panel).length > 0
   return createMachine(hasEeprom && !edid && !panel.edid?.bytes ? { ...options, edid: toEdid(panel) } : options)
 }

@@ -32,7 +32,7 @@ test('the public types', () => {
   const types = `
     Attribute Backend Backlight BacklightChanges BacklightChoice BacklightDevice BacklightFault BacklightInfo
     BacklightOptions BacklightRatings BacklightState BoardClock BoardClocks Bounds BusFlag BusFormat CaptureOptions
-    CheckOptions Clock Connector DcsName Delay DelayName DetectedConnector DetectedPanel Detection DeviceTreeNode
+    CheckOptions Clock Connector DbiFormat DbiWindow DcsName Delay DelayName DetectedConnector DetectedPanel Detection DeviceTreeNode
     DeviceTreeOptions DeviceTreeReadOptions DiffRow DiffValue DiffVerdict DrawableReport DriverOptions DrmConnector Dsc Dsi DsiCommand DsiFlag DsiFormat DsiInput
     DsiLink DsiLinkMode DsiMeaning DsiModeCommands DsiPacket DsiPayload DsiPin DsiReport DsiSequenceName DsiStep
     DsiSupply Edge Edid EdidIdentity ErrnoName ErrorCode Evidence Explanation FadeOptions FindDriverLimit FindOptions Finding Fit FitOptions
@@ -43,7 +43,7 @@ test('the public types', () => {
     PanelBoard PanelDiff PanelDriver PanelDriverOptions PanelDriverSourceOptions PanelInput PanelLines PanelReport PatchIntoOptions PatchOptions
     PorchMode Porches PowerSequence Preview ProbeDriverOptions Pwm Question QuestionField Ramps Range RangeLimits ReadDatasheetOptions
     Reading ReportOptions ResetStep RpiConfigOptions ScenarioName Severity Signal SignalMap SimulateDriverOptions SimulateOptions Simulation
-    SmbusTarget Source SourceOptions Span Spwg Store SupplyRatings Sysfs TargetOptions Timing TimingEntry TimingFlag
+    SmbusTarget Source SourceOptions Span Spi SpiBus SpiInput SpiStep Spwg Store SupplyRatings Sysfs TargetOptions Timing TimingEntry TimingFlag
     TimingInput Topic Violation VirtualPanelOptions Waveform WaveformTextOptions`
   const mockTypes = `
     DsiEvent DsiPanelState Fault I2cChip LineEvent MockAdapter MockBackend MockBacklight MockBacklightOptions

@@ -12,6 +12,7 @@ const FIELD_TOPICS: Record<string, Topic> = {
   busFormat: 'bus',
   busFlags: 'bus',
   dsi: 'bus',
+  spi: 'bus',
 }
 
 /** The facts that a device tree prints. A node that only names its driver prints no mode. */

@@ -1,6 +1,7 @@
 // The text of `show`.
 
 import { CONNECTOR_LABELS } from '../panel/constants.ts'
+import { controlOf } from '../panel/control.ts'
 import type { Dsc } from '../panel/dsi/dsc.ts'
 import { type Dsi, type DsiStep, resetStates, SEQUENCE_NAMES } from '../panel/dsi/dsi.ts'
 import { DETAILS, FIELDS, type PlainField, rangesOf } from '../panel/fields.ts'
@@ -8,6 +9,9 @@ import { laneRate } from '../panel/link.ts'
 import { modesOf, porchesOf, preferredFirst, refreshRate, TIMING_FIELDS } from '../panel/mode.ts'
 import { edidIdLabel, INTERVAL_LABELS, INTERVAL_NAMES, type Mode, type Panel, type Range } from '../panel/panel.ts'
 import { valueAt } from '../panel/paths.ts'
+import { dbiFrameRate } from '../panel/spi/frame-rate.ts'
+import { SPI_BUS_LABELS, type Spi } from '../panel/spi/spi.ts'
+import { dbiWindowOf } from '../panel/spi/window.ts'
 import { diagonalInches } from '../panel/title.ts'
 import { counted, hexByte, megahertz, rounded } from '../panel/units.ts'
 import { table } from '../support/table.ts'
@@ -64,11 +68,20 @@ function linkLabel({ connector, edp, dsi, links = dsi?.links }: Panel): string {
   )
 }
 
+const spiLabel = ({ bus, mode, maxFrequency, writeOnly }: Spi) =>
+  present(
+    bus ? SPI_BUS_LABELS[bus] : 'kind not known',
+    mode !== undefined && `mode ${mode}`,
+    maxFrequency && `up to ${megahertz(maxFrequency / 1000)}`,
+    writeOnly && 'write-only',
+  )
+
 function overview(panel: Panel): string[] {
-  const { dsi, size, edid } = panel
+  const { dsi, spi, size, edid } = panel
   const rows = Object.entries({
     Link: linkLabel(panel),
-    Colour: present(panel.bpc && `${panel.bpc} bpc`, panel.busFormat, dsi?.format),
+    SPI: spi && spiLabel(spi),
+    Colour: present(panel.bpc && `${panel.bpc} bpc`, panel.busFormat, dsi?.format, spi?.format),
     DSC: dsi?.dsc && dscLabel(dsi.dsc),
     Flags: present(...(panel.busFlags ?? []), ...(dsi?.flags ?? [])),
     Size: size && `${size.width} × ${size.height} ${FIELDS['size.height'].unit}, ${diagonalInches(size)} in`,
@@ -87,12 +100,22 @@ function linkLoad(panel: Panel, mode: Mode): string[] {
   return [`link rate: ${megahertz(mode.clock / (panel.links ?? 1))} a link, ${rounded(rate, 1)} Mbit/s a pair`]
 }
 
+function windowSection({ spi = {} }: Panel, mode: Mode, index: number): string[] {
+  const { width, height, xOffset, yOffset } = dbiWindowOf(mode)
+  const rate = dbiFrameRate(spi, mode)
+  return section(`Mode ${index + 1}: ${width} × ${height}`, [
+    `from column ${xOffset} and row ${yOffset} of the chip's memory`,
+    ...(rate ? [`frame rate: at most ${rounded(rate, 1)} Hz`] : []),
+  ])
+}
+
 function modeSections(panel: Panel): string[] {
   const modes = modesOf(panel)
   const marked = modes.some((mode) => mode.type)
     ? modes.find((mode) => mode.type?.includes('PREFERRED'))
     : preferredFirst(panel)[0]
   return modes.flatMap((mode, index) => {
+    if (panel.connector === 'spi') return windowSection(panel, mode, index)
     const porches = porchesOf(mode)
     const axis = (name: 'h' | 'v', sync: 'HSYNC' | 'VSYNC'): Row => [
       name.toUpperCase(),
@@ -170,7 +193,7 @@ function stepRows({ mode, link, type, unsent, delay, ...writes }: DsiStep): Row[
 const commandSections = (sequences: Dsi, title: string) =>
   SEQUENCE_NAMES.flatMap((name) => section(`${title}: ${name}`, table((sequences[name] ?? []).flatMap(stepRows))))
 
-function dsiSections({ dsi = {} }: Panel): string[] {
+function controlSections(dsi: Dsi = {}): string[] {
   const supplies = (dsi.supplies ?? []).map(({ name, onDelay, offDelay }) => [
     name,
     present(onDelay && `${onDelay} ms after on`, offDelay && `${offDelay} ms before off`),
@@ -208,7 +231,7 @@ export function summary(panel: Panel, name: string): string[] {
     ...timingSections(panel),
     ...limitSection(panel),
     ...powerSection(panel),
-    ...dsiSections(panel),
+    ...controlSections(controlOf(panel)),
     ...ratingSections(panel),
     ...section('Inferred', table(Object.entries(panel.inferred ?? {}))),
     ...section('Notes', (panel.notes ?? []).map(oneLine)),

@@ -1,4 +1,5 @@
 // Two power cycles side by side: their packets, pins and supplies, and the time between them.
+import { controlOf } from '../panel/control.ts'
 import { hexBytes } from '../panel/dsi/commands.ts'
 import { STARTING } from '../panel/dsi/switches.ts'
 import type { Mode, Panel } from '../panel/panel.ts'
@@ -62,7 +63,8 @@ function topicOf(step: CycleStep): string {
 }
 
 /** The one supply of a descriptor that names none. */
-const isImplied = (step: CycleStep, { panel }: CycleSide) => step.kind === 'supply' && !panel.dsi?.supplies?.length
+const isImplied = (step: CycleStep, { panel }: CycleSide) =>
+  step.kind === 'supply' && !controlOf(panel)?.supplies?.length
 
 function mismatch(reference: CycleStep, other: CycleStep, knowsSpeed: boolean): string | undefined {
   if (reference.kind !== 'packet' || other.kind !== 'packet')
@@ -97,7 +99,7 @@ function waitRows(needed: readonly Wait[], given: readonly Wait[], sides: readon
 }
 
 /**
- * Aligns what two DSI panels are sent from off to off, and judges every step. A wait of `other` that is longer than
+ * Aligns what two panels are sent from off to off, and judges every step. A wait of `other` that is longer than
  * that of `reference` is compatible. The rows are in the order of the cycle, and include those that are the same.
  */
 export function compareCycles(reference: CycleSide, other: CycleSide): CycleRow[] {
@@ -109,7 +111,7 @@ export function compareCycles(reference: CycleSide, other: CycleSide): CycleRow[
   })
   const [a, b] = sides as [(typeof sides)[0], (typeof sides)[0]]
   const rows: CycleRow[] = []
-  const knowsSpeed = [reference, other].every(({ panel, isComplete }) => isComplete || panel.dsi?.flags)
+  const knowsSpeed = [reference, other].every(({ panel, isComplete }) => !panel.spi && (isComplete || panel.dsi?.flags))
   let [needed, given] = [a.first, b.first]
   /** Waits of `other` after steps that the reference is silent about. The time passes all the same. */
   let spare: Wait[] = []

@@ -82,6 +82,12 @@ const FACTS: Fact[] = [
   { path: 'dsi.dsc.scr', read: ({ panel: { dsi } }) => dsi?.dsc && usesLaterRateControl(dsi.dsc) },
   linkFact('unsupported', []),
   linkFact('unreadCommands', []),
+  { path: 'spi.bus', isNeeded: always },
+  { path: 'spi.mode' },
+  { path: 'spi.maxFrequency', unit: 'Hz' },
+  { path: 'spi.writeOnly' },
+  { path: 'spi.format', read: ({ panel }) => panel.spi?.format ?? (panel.connector === 'spi' ? 'RGB565' : undefined) },
+  ...['spi.unsupported', 'spi.unreadCommands'].map((path) => ({ path })),
   { path: 'backlight.kind' },
   { path: 'backlight.control' },
   {
@@ -112,7 +118,7 @@ export function factRows(fact: Fact, reference: Side, other: Side, otherFact = f
   }
   if (ours !== undefined && theirs !== undefined) return [{ ...row, verdict: ours === theirs ? 'same' : 'different' }]
   const isOnlyDefault =
-    fact.path.startsWith('dsi.') && [reference, other].every(({ panel }) => !valueAt(panel, fact.path))
+    /^(?:dsi\.|spi\.format)/.test(fact.path) && [reference, other].every(({ panel }) => !valueAt(panel, fact.path))
   if (isOnlyDefault) return []
   const isMissing = theirs === undefined && other.isComplete && fact.isNeeded?.(reference.panel)
   return [isMissing ? { ...row, verdict: 'different', reason: MISSING } : { ...row, verdict: 'unstated' }]

@@ -1,4 +1,5 @@
-// What a DSI descriptor does to its panel from off to off. Two spellings of the same cycle give the same steps.
+// What a DSI or SPI descriptor does to its panel from off to off. Two spellings of the same cycle give the same steps.
+import { controlBusOf, controlOf } from '../panel/control.ts'
 import { hexBytes } from '../panel/dsi/commands.ts'
 import { type Dsi, resetStates, type SequenceName } from '../panel/dsi/dsi.ts'
 import { dsiForMode, ownCommands } from '../panel/dsi/mode-commands.ts'
@@ -25,30 +26,32 @@ type Unplaced = Action & { path?: string }
 const wait = (ms: number | undefined, path: string): Unplaced[] => (ms ? [{ kind: 'wait', ms, path }] : [])
 const pin = (name: string, on: boolean, path: string): Unplaced => ({ kind: 'pin', name, on, path })
 
-function powerUp(dsi: Dsi, { delay }: Panel): Unplaced[] {
+function powerUp(dsi: Dsi, panel: Panel): Unplaced[] {
+  const [bus, { delay }] = [controlBusOf(panel), panel]
   return [
-    ...(dsi.pins ?? []).map(({ name, startsAsserted = false }, at) => pin(name, startsAsserted, `dsi.pins.${at}`)),
+    ...(dsi.pins ?? []).map(({ name, startsAsserted = false }, at) => pin(name, startsAsserted, `${bus}.pins.${at}`)),
     ...supplyPlan(dsi).flatMap(({ name, inPowerUp, onDelay }, at): Unplaced[] => {
-      const path = `dsi.supplies.${at}`
+      const path = `${bus}.supplies.${at}`
       return inPowerUp ? [{ kind: 'supply', name, on: true, path }, ...wait(onDelay, `${path}.onDelay`)] : []
     }),
-    ...(dsi.enableGpio ? [pin('enable', true, 'dsi.enableGpio')] : []),
+    ...(dsi.enableGpio ? [pin('enable', true, `${bus}.enableGpio`)] : []),
     ...wait(delay?.prepare, 'delay.prepare'),
     ...resetStates(dsi).flatMap(({ asserted, ms }, at) => [
-      pin('reset', asserted, `dsi.reset.${at}`),
-      ...wait(ms, `dsi.reset.${at}.delay`),
+      pin('reset', asserted, `${bus}.reset.${at}`),
+      ...wait(ms, `${bus}.reset.${at}.delay`),
     ]),
   ]
 }
 
-function powerDown(dsi: Dsi, { delay }: Panel): Unplaced[] {
+function powerDown(dsi: Dsi, panel: Panel): Unplaced[] {
+  const [bus, { delay }] = [controlBusOf(panel), panel]
   const supplies = supplyPlan(dsi).map(({ name, offDelay }, at): Unplaced[] => [
-    ...wait(offDelay, `dsi.supplies.${at}.offDelay`),
-    { kind: 'supply', name, on: false, path: `dsi.supplies.${at}.off` },
+    ...wait(offDelay, `${bus}.supplies.${at}.offDelay`),
+    { kind: 'supply', name, on: false, path: `${bus}.supplies.${at}.off` },
   ])
   return [
-    ...(hasResetPin(dsi) ? [pin('reset', true, 'dsi.reset.off')] : []),
-    ...(dsi.enableGpio ? [pin('enable', false, 'dsi.enableGpio.off')] : []),
+    ...(hasResetPin(dsi) ? [pin('reset', true, `${bus}.reset.off`)] : []),
+    ...(dsi.enableGpio ? [pin('enable', false, `${bus}.enableGpio.off`)] : []),
     ...supplies.reverse().flat(),
     ...wait(delay?.unprepare, 'delay.unprepare'),
   ]
@@ -68,11 +71,12 @@ function onlyChanges(steps: readonly CycleStep[]): CycleStep[] {
 
 /** The packets, switches and waits of one power cycle in `mode`, in their order. Waits may follow each other. */
 export function powerCycleOf(panel: Panel, mode?: Mode): CycleStep[] {
-  const dsi = dsiForMode(panel.dsi, mode)
+  const dsi = dsiForMode(controlOf(panel), mode)
+  const bus = controlBusOf(panel)
   const own = mode && ownCommands(dsi, mode)
   const sent = (name: SequenceName) =>
     actionsOf(dsi, name).flatMap(({ packet, change, waitMs }, at): Unplaced[] => {
-      const path = `dsi.${own?.[name] ? `modeCommands.${dsi.modeCommands?.indexOf(own)}.` : ''}${name}.${at}`
+      const path = `${bus}.${own?.[name] ? `modeCommands.${dsi.modeCommands?.indexOf(own)}.` : ''}${name}.${at}`
       const action: Action | undefined = packet ? { kind: 'packet', packet } : change
       return [...(action ? [{ ...action, path }] : []), ...wait(waitMs, `${path}.delay`)]
     })

@@ -1,4 +1,5 @@
 // How two panels are powered: by their delays, or, where one has commands, by their whole power cycles.
+import { controlBusOf, controlOf } from '../panel/control.ts'
 import { type DelayName, delayCeilings, EDP_DELAYS, intervalsOf } from '../panel/delays.ts'
 import { needsOwnDriver } from '../panel/dsi/dsi.ts'
 import { modeKey, ownCommands } from '../panel/dsi/mode-commands.ts'
@@ -47,7 +48,7 @@ function cycleRows(reference: Side, other: Side, [ourMode, theirMode]: Mode[]): 
   return compareCycles({ ...reference, mode: ourMode }, { ...other, mode: theirMode })
     .filter(({ kind, verdict }) => kind !== 'stage' || verdict !== 'same')
     .map((row) => ({
-      path: `dsi.${(row.other ?? row.reference)?.sequence}`,
+      path: `${controlBusOf(controlOf(other.panel) ? other.panel : reference.panel)}.${(row.other ?? row.reference)?.sequence}`,
       verdict: row.verdict,
       reference: value(reference, row.reference),
       other: value(other, row.other),
@@ -66,7 +67,7 @@ function modesToRun(reference: Side, other: Side): Mode[][] {
 
 export function comparePower(reference: Side, other: Side): Row[] {
   const overlong = overlongRows(reference, other)
-  const rows = [reference, other].some(({ panel }) => needsOwnDriver(panel.dsi))
+  const rows = [reference, other].some(({ panel }) => needsOwnDriver(controlOf(panel)))
     ? modesToRun(reference, other).flatMap((modes) => cycleRows(reference, other, modes))
     : DELAYS.flatMap((name) => delayRows(name, reference, other))
   return [...rows.filter(({ path }) => !overlong.some((row) => row.path === path)), ...overlong]

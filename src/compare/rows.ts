@@ -1,5 +1,6 @@
 // What a comparison is made of.
 
+import { controlOf } from '../panel/control.ts'
 import { MISSING_COMMANDS } from '../panel/dsi/missing-commands.ts'
 import type { Panel, Reading } from '../panel/panel.ts'
 import { isWithin } from '../panel/paths.ts'
@@ -37,7 +38,7 @@ export function sideOf(reading: Reading): Side {
   const { panel, findings, hasOwnDriver } = reading
   const isPartlyRead =
     findings.some(({ rule }) => rule === 'kernel-own-descriptor') ||
-    panel.dsi?.unsupported?.some((text) => text.startsWith(MISSING_COMMANDS))
+    controlOf(panel)?.unsupported?.some((text) => text.startsWith(MISSING_COMMANDS))
   return { reading, panel, isComplete: Boolean(hasOwnDriver || 'origin' in reading) && !isPartlyRead }
 }
 

@@ -1,10 +1,18 @@
 // The kernel's constants, each without its prefix.
 
+/** The connectors that carry video, with a clock and porches. */
+export const VIDEO_CONNECTORS = ['lvds', 'dpi', 'edp', 'dsi'] as const
 /** DRM_MODE_CONNECTOR_*, in lower case. */
-export const CONNECTORS = ['lvds', 'dpi', 'edp', 'dsi'] as const
-/** The panel's interface: `lvds`, `dpi`, `edp` or `dsi`. */
+export const CONNECTORS = [...VIDEO_CONNECTORS, 'spi'] as const
+/** What carries the panel's pixels: `lvds`, `dpi`, `edp`, `dsi`, or `spi` for a DBI panel. */
 export type Connector = (typeof CONNECTORS)[number]
-export const CONNECTOR_LABELS: Record<Connector, string> = { lvds: 'LVDS', dpi: 'DPI', edp: 'eDP', dsi: 'DSI' }
+export const CONNECTOR_LABELS: Record<Connector, string> = {
+  lvds: 'LVDS',
+  dpi: 'DPI',
+  edp: 'eDP',
+  dsi: 'DSI',
+  spi: 'SPI',
+}
 
 /** DRM_MODE_FLAG_*, in the order of their bits. */
 export const MODE_FLAGS = [

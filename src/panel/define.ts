@@ -6,6 +6,8 @@ import type { PorchMode } from './mode.ts'
 import type { Mode, Panel, Timing, TimingEntry } from './panel.ts'
 import { describeIssues } from './schema/messages.ts'
 import { panelSchema } from './schema/schema.ts'
+import type { SpiInput } from './spi/spi.ts'
+import type { DbiWindow } from './spi/window.ts'
 
 /** A timing whose figures may also be `[min, typ, max]`, or one number for all three. */
 export type TimingInput = Pick<Timing, 'flags'> & {
@@ -13,10 +15,11 @@ export type TimingInput = Pick<Timing, 'flags'> & {
 }
 
 /** A descriptor as people write it. */
-export interface PanelInput extends Omit<Panel, 'modes' | 'timings' | 'dsi'> {
-  modes?: (Mode | PorchMode)[]
+export interface PanelInput extends Omit<Panel, 'modes' | 'timings' | 'dsi' | 'spi'> {
+  modes?: (Mode | PorchMode | DbiWindow)[]
   timings?: TimingInput[]
   dsi?: DsiInput
+  spi?: SpiInput
 }
 
 const MOST_PROBLEMS = 10

@@ -1,6 +1,8 @@
 // Each field's label and unit, for the schema, `show` and the review page. It loads no library.
+
 import type { Porches } from './mode.ts'
 import type { Panel } from './panel.ts'
+import type { DbiWindow } from './spi/window.ts'
 
 /** What a plain field holds: min / typ / max, a whole number, any number, text, or true or false. */
 type Kind = 'range' | 'count' | 'number' | 'text' | 'switch'
@@ -23,7 +25,7 @@ export interface Field {
 }
 
 /** The objects of a descriptor that can take a plain field, besides the descriptor itself. */
-export type Group = 'edp' | 'dsi' | 'delay' | 'limits' | 'backlight' | 'supply' | 'edid'
+export type Group = 'edp' | 'dsi' | 'spi' | 'delay' | 'limits' | 'backlight' | 'supply' | 'edid'
 
 type Path =
   keyof Panel | { [Name in Group | 'size']: `${Name}.${keyof NonNullable<Panel[Name]> & string}` }[Group | 'size']
@@ -40,6 +42,13 @@ export const MODE_FIELDS = {
   vsyncLen: { label: 'Vertical sync', unit: 'lines' },
   vbackPorch: { label: 'Vertical back porch', unit: 'lines' },
 } as const satisfies Record<keyof Porches, Field>
+
+export const WINDOW_FIELDS = {
+  width: { label: 'Width', unit: 'pixels' },
+  height: { label: 'Height', unit: 'pixels' },
+  xOffset: { label: 'First column', unit: 'pixels', remark: "in the chip's memory" },
+  yOffset: { label: 'First row', unit: 'pixels', remark: "in the chip's memory" },
+} as const satisfies Record<keyof DbiWindow, Field>
 
 const { clock, ...porches } = MODE_FIELDS
 export const TIMING_ENTRY_FIELDS = { pixelclock: { ...clock, unit: 'Hz' }, ...porches } as const
@@ -65,6 +74,11 @@ export const FIELDS = {
   'dsi.lanes': { label: 'Lanes', remark: 'the data lanes, or C-PHY trios, of one link' },
   'dsi.format': { label: 'Pixel format' },
   'dsi.flags': { label: 'Mode flags' },
+  'spi.bus': { label: 'Kind of SPI', remark: '3-wire has 9-bit words, and 4-wire has a D/C pin' },
+  'spi.mode': { label: 'SPI mode', remark: 'bit 1 is spi-cpol, and bit 0 is spi-cpha' },
+  'spi.maxFrequency': { label: 'Highest SPI clock', unit: 'Hz' },
+  'spi.writeOnly': { label: 'Write-only', remark: "the panel's data output is not wired" },
+  'spi.format': { label: 'Pixel format', remark: 'of a DBI panel; the default is RGB565' },
 
   'delay.prepare': delay('Supply switched on → video'),
   'delay.enable': delay('Video → backlight on'),

@@ -3,6 +3,7 @@ import type { DeviceTreeNode } from './device-tree-node.ts'
 import type { Dsi } from './dsi/dsi.ts'
 import type { Evidence, Question } from './evidence.ts'
 import type { Finding } from './finding.ts'
+import type { Spi } from './spi/spi.ts'
 
 /** The version that descriptor files carry as `formatVersion`. */
 export const FORMAT_VERSION = 1
@@ -16,7 +17,7 @@ export interface Range {
 
 /** `struct drm_display_mode`. Dual-link panels hold whole-panel figures. */
 export interface Mode {
-  /** Pixel clock, kHz. */
+  /** Pixel clock, kHz. A DBI panel needs none, and may have 0. */
   clock: number
   /** Active pixels. */
   hdisplay: number
@@ -210,6 +211,8 @@ export interface Panel {
     linkRate?: number
   }
   dsi?: Dsi
+  /** The panel takes its commands over SPI. */
+  spi?: Spi
   /** Bits per colour. */
   bpc?: number
   busFormat?: BusFormat

@@ -1,4 +1,5 @@
 // `--set PATH=VALUE`.
+
 import * as z from 'zod'
 import { validate } from './define.ts'
 import { withDerivedDelays, withoutDerivedDelays } from './delays.ts'
@@ -9,6 +10,7 @@ import type { Mode, Panel, Reading } from './panel.ts'
 import { isWithin, valueAt } from './paths.ts'
 import { schemasAt } from './schema/messages.ts'
 import { panelSchema } from './schema/schema.ts'
+import { WINDOW_PORCHES } from './spi/window.ts'
 
 type Key = string | number
 type Tree = Record<Key, unknown>
@@ -64,17 +66,18 @@ function assign(node: Tree, [key, ...rest]: Key[], value: unknown, label: string
   assign(node[key] as Tree, rest, value, label)
 }
 
-/** Sets a porch of a mode that is held as sync positions; the positions after it move. */
+/** Sets a porch, or a figure of a DBI window, of a mode that is held as sync positions; the positions after it move. */
 function assignPorch(panel: Panel, [list, index, key, ...rest]: Key[], value: unknown): boolean {
   const mode = list === 'modes' && rest.length === 0 ? (panel.modes?.[index as number] as Mode | undefined) : undefined
   if (mode?.htotal === undefined || key === undefined) return false
   const porches: Porches = porchesOf(mode)
-  if (!(key in porches)) return false
+  const porch = WINDOW_PORCHES[key as keyof typeof WINDOW_PORCHES] ?? key
+  if (!(porch in porches)) return false
   if (!Number.isInteger(value) || (value as number) < 0) {
     const found = value === undefined ? 'but a mode cannot do without it' : `found ${JSON.stringify(value)}`
     throw new PanelkitError('usage', `--set modes.${index}.${key}: expected a whole number from 0, ${found}`)
   }
-  Object.assign(mode, modeFromPorches({ ...porches, [key]: value }))
+  Object.assign(mode, modeFromPorches({ ...porches, [porch]: value }))
   return true
 }
 

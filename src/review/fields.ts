@@ -1,5 +1,7 @@
 // The panel as a form: sections of labelled rows, each with its inputs.
+
 import { BUS_FORMATS, CONNECTOR_LABELS, CONNECTORS, LVDS_FORMATS } from '../panel/constants.ts'
+import { controlBusOf, controlOf } from '../panel/control.ts'
 import { type DelayName, EDP_DELAYS, SIMPLE_DELAYS } from '../panel/delays.ts'
 import { DSI_FORMATS, SEQUENCE_NAMES } from '../panel/dsi/dsi.ts'
 import {
@@ -10,10 +12,13 @@ import {
   type PlainField,
   rangesOf,
   TIMING_ENTRY_FIELDS,
+  WINDOW_FIELDS,
 } from '../panel/fields.ts'
 import { porchesOf } from '../panel/mode.ts'
 import { INTERVAL_LABELS, INTERVAL_NAMES, type Panel } from '../panel/panel.ts'
 import { settingText, valueAt } from '../panel/paths.ts'
+import { DBI_FORMAT_NAMES, SPI_BUS_LABELS, SPI_BUSES } from '../panel/spi/spi.ts'
+import { dbiWindowOf } from '../panel/spi/window.ts'
 import { counted } from '../panel/units.ts'
 import { editKey, flagSubject } from './edits.ts'
 
@@ -71,7 +76,7 @@ export function textAt(panel: Panel, path: string): string {
   if (path === 'edid.productId' && typeof value === 'number') return `0x${value.toString(16).padStart(4, '0')}`
   const [, index, key = ''] = /^modes\.(\d+)\.(\w+)$/.exec(path) ?? []
   const mode = panel.modes?.[Number(index)]
-  return settingText(value ?? (mode && valueAt(porchesOf(mode), key)))
+  return settingText(value ?? (mode && valueAt({ ...porchesOf(mode), ...dbiWindowOf(mode) }, key)))
 }
 
 function single(panel: Panel, { path, label, unit }: Spec, choices?: Choice[]): Row {
@@ -106,6 +111,35 @@ function identityRows(panel: Panel): Row[] {
   return paths.map((path) => single(panel, declared(path)))
 }
 
+function controlRows(panel: Panel): Row[] {
+  const [bus, control] = [controlBusOf(panel), controlOf(panel)]
+  return [
+    ...(['supplies', 'pins'] as const).flatMap((key) => {
+      const summary = control?.[key]?.map(({ name }) => name).join(', ')
+      return summary
+        ? [{ path: `${bus}.${key}`, label: key === 'pins' ? 'Pins' : 'Supplies', inputs: [], summary }]
+        : []
+    }),
+    ...(['reset', ...SEQUENCE_NAMES] as const).flatMap((name) => {
+      const steps = control?.[name]
+      const row = { path: `${bus}.${name}`, label: `Sequence "${name}"`, inputs: [] }
+      return steps ? [{ ...row, summary: counted(steps.length, 'step') }] : []
+    }),
+  ]
+}
+
+const spiRows = (panel: Panel): Row[] => [
+  single(
+    panel,
+    declared('spi.bus'),
+    SPI_BUSES.map((value) => ({ value, label: SPI_BUS_LABELS[value] })),
+  ),
+  single(panel, declared('spi.mode'), plain([0, 1, 2, 3])),
+  single(panel, declared('spi.maxFrequency')),
+  single(panel, declared('spi.writeOnly'), plain(['true', 'false'])),
+  ...(panel.connector === 'dsi' ? [] : controlRows(panel)),
+]
+
 const LINK_ROWS: Record<string, (panel: Panel) => Row[]> = {
   lvds: (panel) => [
     single(panel, declared('links'), plain([1, 2, 4])),
@@ -128,16 +162,9 @@ const LINK_ROWS: Record<string, (panel: Panel) => Row[]> = {
     single(panel, declared('dsi.lanes'), plain([1, 2, 3, 4])),
     single(panel, declared('dsi.format'), plain(DSI_FORMATS)),
     single(panel, declared('dsi.flags')),
-    ...(['supplies', 'pins'] as const).flatMap((key) => {
-      const summary = panel.dsi?.[key]?.map(({ name }) => name).join(', ')
-      return summary ? [{ path: `dsi.${key}`, label: key === 'pins' ? 'Pins' : 'Supplies', inputs: [], summary }] : []
-    }),
-    ...(['reset', ...SEQUENCE_NAMES] as const).flatMap((name) => {
-      const steps = panel.dsi?.[name]
-      const row = { path: `dsi.${name}`, label: `Sequence "${name}"`, inputs: [] }
-      return steps ? [{ ...row, summary: counted(steps.length, 'step') }] : []
-    }),
+    ...controlRows(panel),
   ],
+  spi: (panel) => [single(panel, declared('spi.format'), plain(DBI_FORMAT_NAMES))],
 }
 
 function interfaceRows(panel: Panel): Row[] {
@@ -146,6 +173,7 @@ function interfaceRows(panel: Panel): Row[] {
     single(panel, declared('connector'), connectors),
     single(panel, declared('bpc')),
     ...(LINK_ROWS[panel.connector ?? '']?.(panel) ?? []),
+    ...(controlBusOf(panel) === 'spi' ? spiRows(panel) : []),
   ]
 }
 
@@ -159,11 +187,14 @@ function modeSections(panel: Panel): Section[] {
   const count = panel.modes?.length || (timings.length > 0 ? 0 : 1)
   const modes = Array.from({ length: count }, (_, index) => ({
     title: index === 0 ? 'Mode' : `Mode ${index + 1}`,
-    rows: [
-      ...under(`modes.${index}`, MODE_FIELDS).map((spec) => single(panel, spec)),
-      flagRow(panel, `modes.${index}.flags`, 'HSYNC polarity', { PHSYNC: 'Active high', NHSYNC: 'Active low' }),
-      flagRow(panel, `modes.${index}.flags`, 'VSYNC polarity', { PVSYNC: 'Active high', NVSYNC: 'Active low' }),
-    ],
+    rows:
+      panel.connector === 'spi'
+        ? under(`modes.${index}`, WINDOW_FIELDS).map((spec) => single(panel, spec))
+        : [
+            ...under(`modes.${index}`, MODE_FIELDS).map((spec) => single(panel, spec)),
+            flagRow(panel, `modes.${index}.flags`, 'HSYNC polarity', { PHSYNC: 'Active high', NHSYNC: 'Active low' }),
+            flagRow(panel, `modes.${index}.flags`, 'VSYNC polarity', { PVSYNC: 'Active high', NVSYNC: 'Active low' }),
+          ],
   }))
   return [...timings, ...modes]
 }

@@ -51,7 +51,7 @@ export interface MockBackend extends Backend {
   inject(fault: Fault): () => void
 }
 
-const CONNECTOR_NAMES = { lvds: 'LVDS-1', edp: 'eDP-1', dsi: 'DSI-1', dpi: 'DPI-1' }
+const CONNECTOR_NAMES = { lvds: 'LVDS-1', edp: 'eDP-1', dsi: 'DSI-1', dpi: 'DPI-1', spi: 'SPI-1' }
 const GPU = '/sys/devices/pci0000:00/0000:00:02.0'
 const SMBUS_HOST = '/sys/devices/pci0000:00/0000:00:1f.4'
 const CONTROLLER_ADDRESS = 0x2c

@@ -19,7 +19,7 @@ const STEP_KEYS = [
 ]
 const HEX_KEYS = ['productId', 'type']
 
-/** Indented, with each step of a DSI sequence on one line. A line break is never part of a JSON string. */
+/** Indented, with each step of a sequence on one line. A line break is never part of a JSON string. */
 function toJson(value: unknown): string {
   const step = new RegExp(`\\{\\n +"(?:${STEP_KEYS.join('|')})": [^{}]*\\}`, 'g')
   return `${JSON.stringify(value, null, 2).replace(step, (lines) => lines.replace(/\n +/g, ' '))}\n`

@@ -151,6 +151,7 @@ function underHost(connector: Connector, own: Lines, options: DeviceTreeOptions)
 export function toDeviceTree(panel: Panel, options: DeviceTreeOptions = {}): string {
   const { connector } = panel
   if (!connector) throw missingFact('the panel node depends on the connector: lvds, dpi, edp or dsi', 'connector=NAME')
+  if (connector === 'spi') throw new PanelkitError('unsupported', 'no node is written for a DBI panel')
   refuseIdleOptions(connector, options)
   const compatibles = compatiblesOf(panel, connector, options)
   const links = linksOf(panel, options)

@@ -72,7 +72,11 @@ function* simpleGaps(panel: Panel): Generator<Gap> {
 
 /** Throws unless the panel has all that its entry needs. With `force`, it returns what it lacks as a finding. */
 export function requireFacts(panel: Panel, force = false, target = DEFAULT_TARGET): Finding[] {
-  if (needsOwnDriver(panel.dsi)) {
+  if (panel.connector === 'spi') {
+    const message = `${panelName(panel)} is a DBI panel, which panel-simple cannot drive; "panelkit gen firmware" and "panelkit gen dts" write what panel-mipi-dbi needs`
+    throw new PanelkitError('unsupported', message)
+  }
+  if (panel.spi || needsOwnDriver(panel.dsi)) {
     throw new PanelkitError(
       'unsupported',
       `${panelName(panel)} needs commands or a reset pulse, which a panel-simple entry would lose; "panelkit gen driver" writes a driver that sends them`,

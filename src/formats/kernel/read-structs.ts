@@ -1,6 +1,6 @@
 // The drivers' structs as parts of a descriptor. The lists of members are in the kernel's order.
 
-import { BUS_FORMATS, CONNECTORS } from '../../panel/constants.ts'
+import { BUS_FORMATS, VIDEO_CONNECTORS } from '../../panel/constants.ts'
 import { EDP_DELAYS, SIMPLE_DELAYS } from '../../panel/delays.ts'
 import { DSI_FORMATS } from '../../panel/dsi/dsi.ts'
 import { MODE_FIELDS, refreshRate, TIMING_FIELDS } from '../../panel/mode.ts'
@@ -179,7 +179,9 @@ export const readEdpDelay = (context: Context, value: Value): Delay | undefined 
 
 /** The connector and the delays, since an old entry may show that it is eDP only by the names of its delays. */
 function readLink(context: Context, desc: StructReader, edp: boolean): Pick<Panel, 'connector' | 'delay'> {
-  const stated = field(context, 'connector', () => desc.constant('connector_type', 'DRM_MODE_CONNECTOR_', CONNECTORS))
+  const stated = field(context, 'connector', () =>
+    desc.constant('connector_type', 'DRM_MODE_CONNECTOR_', VIDEO_CONNECTORS),
+  )
   const value = desc.value('delay')
   const delay = value ? field(context, 'delay', () => readDelayMembers(context, value, edp ? 'edp' : 'simple')) : {}
   if (stated === 'edp') {

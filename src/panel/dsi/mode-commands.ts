@@ -1,4 +1,5 @@
 // The commands that a panel is sent for one of its modes.
+import { controlOf } from '../control.ts'
 import { modesOf, refreshRate } from '../mode.ts'
 import type { Mode, Panel } from '../panel.ts'
 import type { Dsi, DsiModeCommands, DsiStep } from './dsi.ts'
@@ -26,8 +27,8 @@ export function dsiForMode(dsi: Dsi = {}, mode?: Mode): Dsi {
   return withCompressionSteps({ ...dsi, ...sequences })
 }
 
-/** `dsi` as each of the panel's modes has it. Without `modeCommands` there is only one. */
+/** `dsi`, or `spi`, as each of the panel's modes has it. Without `modeCommands` there is only one. */
 export function dsiOfEachMode(panel: Panel): Dsi[] {
   const modes = panel.dsi?.modeCommands?.length ? modesOf(panel) : []
-  return modes.length > 0 ? modes.map((mode) => dsiForMode(panel.dsi, mode)) : [dsiForMode(panel.dsi)]
+  return modes.length > 0 ? modes.map((mode) => dsiForMode(panel.dsi, mode)) : [dsiForMode(controlOf(panel))]
 }

@@ -1,4 +1,5 @@
 // Steps that no driver can follow, because of what the rest of the descriptor says.
+import { type ControlBus, controlBusOf, controlOf } from '../control.ts'
 import { PanelkitError, setFlags } from '../errors.ts'
 import type { Panel } from '../panel.ts'
 import { type Dsi, type DsiStep, SEQUENCE_NAMES, suppliesOf } from './dsi.ts'
@@ -6,29 +7,29 @@ import { dsiOfEachMode } from './mode-commands.ts'
 import { cName, maySwitch, pinsOf, supplyPlan, switchOf } from './switches.ts'
 
 /** Where the first step that passes `test` stands, such as `dsi.on[3]`. */
-function pathOf(dsi: Dsi, test: (step: DsiStep) => boolean): string | undefined {
+function pathOf(bus: ControlBus, dsi: Dsi, test: (step: DsiStep) => boolean): string | undefined {
   for (const [set, sequences] of [dsi, ...(dsi.modeCommands ?? [])].entries()) {
     for (const name of SEQUENCE_NAMES) {
       const index = sequences[name]?.findIndex(test) ?? -1
-      if (index >= 0) return `dsi.${set > 0 ? `modeCommands[${set - 1}].` : ''}${name}[${index}]`
+      if (index >= 0) return `${bus}.${set > 0 ? `modeCommands[${set - 1}].` : ''}${name}[${index}]`
     }
   }
   return undefined
 }
 
-function* nameFaults(dsi: Dsi): Generator<string> {
+function* nameFaults(bus: ControlBus, dsi: Dsi): Generator<string> {
   if (dsi.enableGpio && dsi.pins?.some(({ name }) => name === 'enable')) {
-    yield `dsi.enableGpio and dsi.pins both have the enable pin; remove it from dsi.pins or, if only steps are to move it, pass ${setFlags('dsi.enableGpio=false')}`
+    yield `${bus}.enableGpio and ${bus}.pins both have the enable pin; remove it from ${bus}.pins or, if only steps are to move it, pass ${setFlags(`${bus}.enableGpio=false`)}`
   }
   for (const [kind, key, items] of [
-    ['pin', 'dsi.pins', pinsOf(dsi)],
-    ['supply', 'dsi.supplies', suppliesOf(dsi)],
+    ['pin', `${bus}.pins`, pinsOf(dsi)],
+    ['supply', `${bus}.supplies`, suppliesOf(dsi)],
   ] as const) {
     const names = items.map(({ name }) => name)
     const twin = names.find((name) => names.some((other) => other !== name && cName(other) === cName(name)))
     if (twin) yield `${key} has "${twin}" and a name that differs only in - and _, which are the same in C; rename one`
     let unknown: string | undefined
-    const path = pathOf(dsi, (step) => {
+    const path = pathOf(bus, dsi, (step) => {
       const change = maySwitch(step) ? switchOf(step) : undefined
       unknown = change?.kind === kind && !names.includes(change.name) ? change.name : undefined
       return unknown !== undefined
@@ -40,14 +41,14 @@ function* nameFaults(dsi: Dsi): Generator<string> {
 }
 
 /** The first step of a power cycle that switches a supply to the state that it has. */
-function repeatedSwitch(dsi: Dsi, ofMode: Dsi): string | undefined {
+function repeatedSwitch(bus: ControlBus, dsi: Dsi, ofMode: Dsi): string | undefined {
   const isOn = new Map(supplyPlan(ofMode).map(({ name, inPowerUp }) => [name, inPowerUp]))
   for (const step of SEQUENCE_NAMES.flatMap((name) => ofMode[name]?.filter(maySwitch) ?? [])) {
     const change = switchOf(step)
     if (change?.kind !== 'supply') continue
     const [state, opposite] = change.on ? ['on', 'off'] : ['off', 'on']
     if (isOn.get(change.name) === change.on) {
-      return `${pathOf(dsi, (other) => other === step)} switches ${change.name} ${state}, and it is ${state} already; remove the step, or switch the supply ${opposite} before it`
+      return `${pathOf(bus, dsi, (other) => other === step)} switches ${change.name} ${state}, and it is ${state} already; remove the step, or switch the supply ${opposite} before it`
     }
     isOn.set(change.name, change.on)
   }
@@ -69,13 +70,13 @@ function* modeDisagreements(byMode: readonly Dsi[]): Generator<string> {
 }
 
 export function stepFaults(panel: Panel): string[] {
-  const { dsi = {} } = panel
+  const [bus, dsi = {}] = [controlBusOf(panel), controlOf(panel)]
   const byMode = dsiOfEachMode(panel)
-  const linked = dsi.links !== 2 && pathOf(dsi, ({ link }) => link !== undefined)
+  const linked = dsi.links !== 2 && pathOf(bus, dsi, ({ link }) => link !== undefined)
   const faults = [
-    ...nameFaults(dsi),
+    ...nameFaults(bus, dsi),
     ...(linked ? [`${linked} names a link, and the panel has only one; remove "link", or set dsi.links to 2`] : []),
-    ...byMode.flatMap((ofMode) => repeatedSwitch(dsi, ofMode) ?? []),
+    ...byMode.flatMap((ofMode) => repeatedSwitch(bus, dsi, ofMode) ?? []),
     ...modeDisagreements(byMode),
   ]
   return [...new Set(faults)]

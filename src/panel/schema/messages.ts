@@ -102,7 +102,9 @@ function fault(issue: Issue): string {
 /** The form of a union that the user most likely meant: it has the right type, and the fewest faults. */
 function likeliestForm(forms: Issue[][]): Issue[] {
   const weight = (issue: Issue) => {
-    if (issue.code === 'unrecognized_keys') return issue.keys.length
+    // A short form has few keys to miss, and is still not meant if it knows none of those given.
+    if (issue.code === 'unrecognized_keys')
+      return issue.keys.length + (issue.keys.length === Object.keys(issue.input ?? {}).length ? 100 : 0)
     return issue.code === 'invalid_type' && issue.path.length === 0 && issue.expected !== 'int' ? 1000 : 1
   }
   const cost = (issues: Issue[]) => issues.reduce((total, issue) => total + weight(issue), 0)

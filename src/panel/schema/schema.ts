@@ -2,13 +2,15 @@
 
 import * as z from 'zod'
 import { BUS_FLAGS, BUS_FORMATS, CONNECTORS, LVDS_FORMATS, MODE_FLAGS, MODE_TYPES, TIMING_FLAGS } from '../constants.ts'
-import { FIELDS, type Field, MODE_FIELDS, TIMING_ENTRY_FIELDS } from '../fields.ts'
+import { FIELDS, type Field, MODE_FIELDS, TIMING_ENTRY_FIELDS, WINDOW_FIELDS } from '../fields.ts'
 import { fixedEntry, modeFromPorches, type Porches, TIMING_FIELDS } from '../mode.ts'
 import { FORMAT_VERSION, INTERVAL_LABELS, INTERVAL_NAMES, type IntervalName, type Panel } from '../panel.ts'
+import { modeFromWindow } from '../spi/window.ts'
 import { COMPATIBLE, MAX_CLOCK, MAX_INTERVAL_MS, MAX_MODES, U16_MAX } from './bounds.ts'
 import { dsiSchema } from './dsi.ts'
 import { type Complete, constant, count, flags, rangeShape, text } from './parts.ts'
 import { about, plainFields } from './plain-fields.ts'
+import { spiSchema } from './spi.ts'
 
 const pixels = (what: string) => count(`${what}, pixels`, U16_MAX)
 const lines = (what: string) => count(`${what}, lines`, U16_MAX)
@@ -48,6 +50,17 @@ const porchMode = z
   })
   .transform(modeFromPorches)
   .refine((mode) => Math.max(mode.htotal, mode.vtotal) <= U16_MAX, `active and porches add up to more than ${U16_MAX}`)
+
+const windowMode = z
+  .strictObject({
+    width: count(about(WINDOW_FIELDS.width), U16_MAX),
+    height: count(about(WINDOW_FIELDS.height), U16_MAX),
+    xOffset: count(about(WINDOW_FIELDS.xOffset), U16_MAX).optional(),
+    yOffset: count(about(WINDOW_FIELDS.yOffset), U16_MAX).optional(),
+  })
+  .describe("A DBI panel's mode, which has no clock")
+  .transform(modeFromWindow)
+  .refine((mode) => Math.max(mode.htotal, mode.vtotal) <= U16_MAX, `size and offset add up to more than ${U16_MAX}`)
 
 const entry = (description: string) =>
   z
@@ -143,12 +156,13 @@ export const panelSchema = z
     links: z.literal([1, 2, 4]).describe(about(FIELDS.links)),
     edp,
     dsi: dsiSchema,
+    spi: spiSchema,
     bpc: count(about(FIELDS.bpc)),
     busFormat: constant(BUS_FORMATS, 'MEDIA_BUS_FMT_', dataMappings),
     busFlags: flags(BUS_FLAGS, 'DRM_BUS_FLAG_'),
     size: z.strictObject({ width: millimetres(FIELDS['size.width']), height: millimetres(FIELDS['size.height']) }),
     modes: z
-      .array(z.union([kernelMode, porchMode]))
+      .array(z.union([kernelMode, porchMode, windowMode]))
       .max(MAX_MODES)
       .describe('Fixed modes, the first preferred'),
     timings: z.array(timing).max(MAX_MODES).describe('min / typ / max timings, in place of modes'),

@@ -47,14 +47,16 @@ export const isGiven = (value: LinkOptions[keyof LinkOptions]): boolean =>
 
 /** The bit map of the panel's inputs, unless its link is not emulated. */
 export function panelBitMap({ connector, busFormat }: Panel): BitMap | undefined {
-  return busFormat && connector !== 'edp' && connector !== 'dsi' ? bitMapOf(busFormat) : undefined
+  return busFormat && connector !== 'edp' && connector !== 'dsi' && connector !== 'spi'
+    ? bitMapOf(busFormat)
+    : undefined
 }
 
 export function requireBitMap(panel: Panel): BitMap {
   const { connector, busFormat } = panel
   const map = panelBitMap(panel)
   if (map) return map
-  if (connector === 'edp' || connector === 'dsi')
+  if (connector === 'edp' || connector === 'dsi' || connector === 'spi')
     throw new PanelkitError(
       'unsupported',
       `only LVDS and DPI links are emulated, and this panel is ${CONNECTOR_LABELS[connector]}`,

@@ -64,7 +64,8 @@ export class Session {
     this.original = original
     this.#storageKey = storageKey(original, content.settings)
     this.history.value = parseHistory(loadText(this.#storageKey) ?? '') ?? newHistory(editsOfSettings(content.settings))
-    if (original.panel.dsi?.on) this.output.value = 'driver'
+    if (original.panel.dsi?.on || (original.panel.connector === 'dpi' && original.panel.spi))
+      this.output.value = 'driver'
     this.show(original.questions?.find(({ region, location }) => region ?? location))
   }
 

@@ -1,11 +1,11 @@
 // Which interface the panel has.
-import { CONNECTOR_LABELS, CONNECTORS, type Connector } from '../../../panel/constants.ts'
+import { CONNECTOR_LABELS, type Connector, VIDEO_CONNECTORS } from '../../../panel/constants.ts'
 import type { Ledger } from '../ledger.ts'
 import type { Row } from '../rows/rows.ts'
 import { connectorsOfPins, type Pin } from './pins.ts'
 import { rowsWith } from './text.ts'
 
-export const CONNECTOR_NAMES: Record<Connector, RegExp> = {
+export const CONNECTOR_NAMES: Record<Exclude<Connector, 'spi'>, RegExp> = {
   lvds: /(?<!mini.?)LVDS/i,
   edp: /\beDP|display ?port/i,
   dsi: /\bMIPI(?!.?D[PB]I)|\bDSI\b/i,
@@ -28,7 +28,7 @@ export function interfaceRows(rows: Row[]): Row[] {
 
 /** On the row that states the interface, one word is enough for a parallel bus. */
 export function connectorsNamedBy(text: string): Connector[] {
-  const serial = CONNECTORS.filter((name) => name !== 'dpi' && CONNECTOR_NAMES[name].test(text))
+  const serial = VIDEO_CONNECTORS.filter((name) => name !== 'dpi' && CONNECTOR_NAMES[name].test(text))
   const parallel = /RGB|\bDPI\b/i.test(text) || (/\bTTL\b|\bCMOS\b|parallel/i.test(text) && !HOST_BUS.test(text))
   return parallel ? [...serial, 'dpi'] : serial
 }
@@ -51,7 +51,7 @@ function namedOnRow(row: Row, wired: Connector[]): Connector | undefined {
 }
 
 function mostMentioned(rows: Row[]): Found | undefined {
-  const [first, second] = CONNECTORS.map((connector) => {
+  const [first, second] = VIDEO_CONNECTORS.map((connector) => {
     const mentions = rowsWith(rows, CONNECTOR_NAMES[connector])
     return { connector, row: mentions[0], weight: mentions.length / (connector === 'dpi' ? 3 : 1) }
   }).sort((one, other) => other.weight - one.weight)

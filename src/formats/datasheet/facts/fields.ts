@@ -1,5 +1,5 @@
 // The fields that questions about single facts ask for.
-import { CONNECTOR_LABELS, CONNECTORS, type Connector, LVDS_FORMATS } from '../../../panel/constants.ts'
+import { CONNECTOR_LABELS, type Connector, LVDS_FORMATS, VIDEO_CONNECTORS } from '../../../panel/constants.ts'
 import type { QuestionField } from '../../../panel/evidence.ts'
 
 const field = (path: string, label: string, placeholder: string, choices?: Record<string, string>): QuestionField => ({
@@ -25,7 +25,7 @@ export const CONNECTOR = field(
   'connector',
   'interface',
   'TYPE',
-  Object.fromEntries(CONNECTORS.map((name) => [name, name === 'dpi' ? 'parallel RGB' : CONNECTOR_LABELS[name]])),
+  Object.fromEntries(VIDEO_CONNECTORS.map((name) => [name, name === 'dpi' ? 'parallel RGB' : CONNECTOR_LABELS[name]])),
 )
 export const LINKS = field('links', 'number of LVDS links: 1, 2 or 4', 'N')
 export const laneField = (connector: 'edp' | 'dsi'): QuestionField =>

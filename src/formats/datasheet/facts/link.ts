@@ -1,5 +1,4 @@
 // How many links or lanes the interface has, and how they are used.
-import type { Connector } from '../../../panel/constants.ts'
 import type { Ledger } from '../ledger.ts'
 import type { Row } from '../rows/rows.ts'
 import { CONNECTOR_NAMES, interfaceRows } from './connector.ts'
@@ -33,7 +32,7 @@ function countsIn(rows: Row[], pattern: RegExp): PinCount[] {
 const agreed = (counts: PinCount[]) => (counts.every(({ count }) => count === counts[0]?.count) ? counts[0] : undefined)
 
 /** The rows that name the interface. A row of a table of link timings holds for one count among several. */
-const mentionsOf = (rows: Row[], connector: Connector) =>
+const mentionsOf = (rows: Row[], connector: keyof typeof CONNECTOR_NAMES) =>
   rows.filter(
     ({ text, unit }) =>
       (CONNECTOR_NAMES[connector].test(text) || /pin assign|main link/i.test(text)) && unit?.measure !== 'time',

@@ -1,0 +1,31 @@
+// A DBI panel has no video timing. Its mode is a window of the chip's memory, held as panel-mipi-dbi holds it.
+import { modeFromPorches, porchesOf } from '../mode.ts'
+import type { Mode } from '../panel.ts'
+
+/** The part of a DBI chip's memory that the glass shows, in pixels, as the host addresses it. */
+export interface DbiWindow {
+  width: number
+  height: number
+  /** The first column. The mode holds it as its horizontal back porch. */
+  xOffset?: number
+  /** The first row. The mode holds it as its vertical back porch. */
+  yOffset?: number
+}
+
+export const WINDOW_PORCHES = {
+  width: 'hactive',
+  height: 'vactive',
+  xOffset: 'hbackPorch',
+  yOffset: 'vbackPorch',
+} as const
+
+export const modeFromWindow = ({ width, height, xOffset = 0, yOffset = 0 }: DbiWindow): Mode =>
+  modeFromPorches({
+    ...{ clock: 0, hfrontPorch: 0, hsyncLen: 0, vfrontPorch: 0, vsyncLen: 0 },
+    ...{ hactive: width, vactive: height, hbackPorch: xOffset, vbackPorch: yOffset },
+  })
+
+export function dbiWindowOf(mode: Mode): Required<DbiWindow> {
+  const { hactive, vactive, hbackPorch, vbackPorch } = porchesOf(mode)
+  return { width: hactive, height: vactive, xOffset: hbackPorch, yOffset: vbackPorch }
+}
