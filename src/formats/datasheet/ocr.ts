@@ -35,11 +35,17 @@ export type Wanted = 'all' | 'tables'
 /** Reads one part of a page of the PDF. It gives undefined where it cannot: see `Ocr.obstacle`. */
 export type ReadPicture = (region: PageRegion, wanted?: Wanted) => Promise<PictureContent | undefined>
 
+/** Why a picture was not read: the cause of a question, and its closing sentence. */
+export interface Obstacle {
+  cause: Question['cause']
+  text: string
+}
+
 /** OCR of one PDF. */
 export interface Ocr {
   readPicture: ReadPicture
   /** Why the last picture was not read, and what the user can do about it, as a sentence. */
-  obstacle(): { cause: Question['cause']; text: string } | undefined
+  obstacle(): Obstacle | undefined
   /** Frees the engine's memory. */
   close(): Promise<void>
 }

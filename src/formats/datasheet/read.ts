@@ -5,6 +5,7 @@ import type { Delay, Reading, Source } from '../../panel/panel.ts'
 import { refuseIfTooLarge } from '../../support/size-limit.ts'
 import { asText } from '../../support/text.ts'
 import { tracer } from '../../support/trace.ts'
+import { documentOf } from './document/document.ts'
 import { type Appendix, readAppendix } from './edid/appendix.ts'
 import { readDetails, readOverview } from './facts/facts.ts'
 import { Ledger } from './ledger.ts'
@@ -12,9 +13,9 @@ import { linesOfPdf } from './lines/from-pdf.ts'
 import { linesOfText } from './lines/from-text.ts'
 import type { Line } from './lines/line.ts'
 import { edidModes, readModes } from './modes.ts'
-import { type OpenOcr, withOcr } from './ocr.ts'
+import { type Ocr, type OpenOcr, withOcr } from './ocr.ts'
 import { openPdf } from './pdf/document.ts'
-import type { Sheet } from './pdf/page.ts'
+import type { Pages } from './pdf/page.ts'
 import { readPowerSequence } from './power/sequence.ts'
 import { looksLikePdf } from './recognise.ts'
 import { isCellPerLine, rejoinCells } from './rows/rejoin.ts'
@@ -52,10 +53,11 @@ function finish(ledger: Ledger): Reading {
   return { panel: { ...facts, ...(inferred && { inferred }) }, findings, evidence, questions }
 }
 
-async function readLines(lines: Line[], sheet: Sheet): Promise<Source> {
+async function readLines(lines: Line[], pages?: Pages, ocr?: Ocr): Promise<Source> {
   const ledger = new Ledger()
   const appendix = readAppendix(lines, ledger)
   const rows = bodyRows(lines, appendix)
+  const sheet = documentOf(rows, pages, ocr)
   const stated = await readOverview(rows, ledger, sheet, appendix?.panel.modes?.[0])
   const fromEdid = edidModes(appendix, stated, ledger)
   const [first] = fromEdid
@@ -77,12 +79,10 @@ async function readLines(lines: Line[], sheet: Sheet): Promise<Source> {
 export async function readDatasheet(input: string | Uint8Array, options: DatasheetOptions = {}): Promise<Source> {
   const isPdf = typeof input !== 'string' && looksLikePdf(input)
   refuseIfTooLarge(isPdf ? 'PDF' : 'datasheet text', input.length)
-  if (!isPdf) return readLines(await linesOfText(asText(input)), {})
+  if (!isPdf) return readLines(await linesOfText(asText(input)))
   const pages = await openPdf(input)
   try {
-    return await withOcr(input, options.ocr, async ({ readPicture, obstacle }) =>
-      readLines(await linesOfPdf(pages), { pages, readPicture, ocrObstacle: obstacle }),
-    )
+    return await withOcr(input, options.ocr, async (ocr) => readLines(await linesOfPdf(pages), pages, ocr))
   } finally {
     await pages.close()
   }

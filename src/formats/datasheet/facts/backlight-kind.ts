@@ -1,8 +1,8 @@
 // What lights the panel, and whether its driver is on the panel.
 import type { BacklightRatings } from '../../../panel/panel.ts'
+import type { Pin } from '../document/pins.ts'
 import type { Ledger } from '../ledger.ts'
 import type { Row } from '../rows/rows.ts'
-import type { Pin } from './pins.ts'
 import { rowsWith } from './text.ts'
 
 const LED = /(?<![A-NP-UX-Z])LED/

@@ -1,11 +1,11 @@
 // Colour depth, and the bus format that follows from it.
 import type { BusFormat } from '../../../panel/constants.ts'
+import { type Pin, type PinCount, parallelWires } from '../document/pins.ts'
 import type { At, Ledger } from '../ledger.ts'
 import type { Row } from '../rows/rows.ts'
 import { interfaceRows } from './connector.ts'
 import { BPC } from './fields.ts'
 import { readLvdsMapping } from './lvds-mapping.ts'
-import { type Pin, type PinCount, parallelWires } from './pins.ts'
 import { distinct } from './text.ts'
 
 const COLOURS = /colou?rs?\b|bit depth|[万颜示]色/i

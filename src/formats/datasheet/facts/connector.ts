@@ -1,8 +1,8 @@
 // Which interface the panel has.
 import { CONNECTOR_LABELS, type Connector, VIDEO_CONNECTORS } from '../../../panel/constants.ts'
+import { connectorsOfPins, type Pin } from '../document/pins.ts'
 import type { Ledger } from '../ledger.ts'
 import type { Row } from '../rows/rows.ts'
-import { connectorsOfPins, type Pin } from './pins.ts'
 import { rowsWith } from './text.ts'
 
 export const CONNECTOR_NAMES: Record<Exclude<Connector, 'spi'>, RegExp> = {

@@ -1,9 +1,9 @@
 // How many links or lanes the interface has, and how they are used.
+import { lanePins, type Pin, type PinCount } from '../document/pins.ts'
 import type { Ledger } from '../ledger.ts'
 import type { Row } from '../rows/rows.ts'
 import { CONNECTOR_NAMES, interfaceRows } from './connector.ts'
 import { laneField } from './fields.ts'
-import { lanePins, type Pin, type PinCount } from './pins.ts'
 import { rowsWith } from './text.ts'
 
 const COUNTS: Record<string, number> = { one: 1, single: 1, two: 2, dual: 2, double: 2, three: 3, four: 4, quad: 4 }

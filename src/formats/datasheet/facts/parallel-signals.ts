@@ -1,12 +1,12 @@
 // A parallel bus's clock edge, and the polarities of DE and the syncs.
 import type { BusFlag, ModeFlag } from '../../../panel/constants.ts'
 import type { QuestionField } from '../../../panel/evidence.ts'
+import type { Pin } from '../document/pins.ts'
 import type { Ledger } from '../ledger.ts'
 import type { Sheet } from '../pdf/page.ts'
 import type { Row } from '../rows/rows.ts'
 import { atRegion, findDiagram, lookUnder, type Whereabouts } from './drawings.ts'
 import { CLOCK_EDGE, DE_POLARITY, HSYNC_POLARITY, suggesting, VSYNC_POLARITY } from './fields.ts'
-import type { Pin } from './pins.ts'
 import { distinct, rowsWith } from './text.ts'
 
 interface Statement<Flag> {

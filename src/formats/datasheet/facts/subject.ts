@@ -1,10 +1,10 @@
 // Whether the document is a panel's datasheet at all.
 import { PanelkitError } from '../../../panel/errors.ts'
 import type { Panel } from '../../../panel/panel.ts'
+import { connectorsOfPins, type Pin } from '../document/pins.ts'
 import type { Row } from '../rows/rows.ts'
 import { CONNECTOR_NAMES, connectorsNamedBy, HOST_BUS, interfaceRows } from './connector.ts'
 import { statesActiveArea } from './geometry.ts'
-import { connectorsOfPins, type Pin } from './pins.ts'
 import { closedUp, rowsWith } from './text.ts'
 
 /** What only a panel's datasheet speaks of. */

@@ -1,4 +1,4 @@
-// One spelling for each character and number.
+// One spelling for each character.
 
 const pairs = (from: string, to: string) => [...from].map((char, index): [string, string] => [char, to[index] ?? ' '])
 
@@ -20,25 +20,14 @@ const MISREAD: [RegExp, string][] = [
   [/Âµ|Î¼|ƒÊ|¦Ì/g, 'μ'],
 ]
 
+const THIN_THOUSANDS_MARK = /(?<=\d)[\u2009\u202f’](?=\d{3}(?!\d))/g
+
 /** Full-width forms become ASCII; invisible and control characters go. */
 export function plainCharacters(text: string): string {
   if (!/[^\t -~]/.test(text)) return text
   return MISREAD.reduce((fixed, [pattern, sign]) => fixed.replace(pattern, sign), text)
+    .replace(THIN_THOUSANDS_MARK, '')
     .normalize('NFKC')
     .replace(/\p{Cf}/gu, '')
     .replace(/[^\t\n\f -~]/g, (char) => PLAIN.get(char) ?? (/[\p{Cc}\p{Co}\p{Z}]/u.test(char) ? ' ' : char))
-}
-
-const count = (text: string, pattern: RegExp) => text.length - text.replace(pattern, '').length
-
-/**
- * A function that gives every number of `document` a decimal point and no thousands mark.
- * `1,920` could be either; the document's other numbers decide.
- */
-export function numberSpeller(document: string): (text: string) => string {
-  const decimalCommas = 2 * count(document, /(?<=\d),(?=\d\d?(?![\d,]))/g) > count(document, /(?<=\d)\.(?=\d)/g)
-  return (text) =>
-    text.replace(/(?<![\d,.])(\d{1,6}),(\d{1,6})(?![,.]?\d)/g, (_, whole: string, rest: string) =>
-      rest.length === 3 && whole !== '0' && !decimalCommas ? whole + rest : `${whole}.${rest}`,
-    )
 }

@@ -1,6 +1,6 @@
 import { PanelkitError } from '../../../panel/errors.ts'
 import type { PdfPages } from '../pdf/document.ts'
-import { numberSpeller } from './characters.ts'
+import { numberSpeller } from '../quantity.ts'
 import { addLinesOfPage, holdsFigureTable } from './from-page.ts'
 import type { Line } from './line.ts'
 import { rowsOfPieces } from './pieces.ts'
@@ -16,7 +16,7 @@ export async function linesOfPdf(pages: PdfPages): Promise<Line[]> {
     const texts = rowsOfPieces(pieces).map((row) => row.map(({ text }) => text).join(' '))
     return { page: index + 1, direction, pieces, texts }
   })
-  const document = contents.flatMap(({ texts }) => texts).join(' ')
+  const document = contents.flatMap(({ texts }) => texts).join('\n')
   if (document.length < LEAST_TEXT * Math.max(pages.count, 1)) {
     const fix = 'run OCR on it first, as with `ocrmypdf in.pdf out.pdf`'
     throw new PanelkitError('unsupported', `the PDF holds next to no text, so it is probably a scan; ${fix}`)

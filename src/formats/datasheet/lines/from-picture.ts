@@ -1,6 +1,7 @@
 // What OCR read, as the same lines and cells that a page's own text gives.
 import type { PictureContent, RecognisedText } from '../ocr.ts'
-import { numberSpeller, plainCharacters } from './characters.ts'
+import { repairedTexts } from '../ocr-repairs.ts'
+import { numberSpeller } from '../quantity.ts'
 import { addLinesOfPage } from './from-page.ts'
 import type { Line } from './line.ts'
 import type { Piece } from './pieces.ts'
@@ -9,10 +10,8 @@ import type { Piece } from './pieces.ts'
 function piecesOf(texts: RecognisedText[]): Piece[] {
   const heights = texts.map(({ region }) => region.height).sort((one, other) => one - other)
   const size = heights[heights.length >> 1] ?? 0
-  return texts.map(({ text, region: { left, top, width, height } }) => ({
-    text: plainCharacters(text)
-      .replace(/^[oO]$/, '0')
-      .replace(/^[Il]$/, '1'),
+  return repairedTexts(texts).map(({ text, region: { left, top, width, height } }) => ({
+    text,
     x: left,
     y: top + height / 2 + 0.3 * size,
     width,
@@ -22,7 +21,7 @@ function piecesOf(texts: RecognisedText[]): Piece[] {
 
 export function linesOfPicture({ texts, rulingLines }: PictureContent, page: number): Line[] {
   const lines: Line[] = []
-  const spell = numberSpeller(texts.map(({ text }) => text).join(' '))
+  const spell = numberSpeller(texts.map(({ text }) => text).join(' '), true)
   addLinesOfPage(lines, { page, direction: 0, pieces: piecesOf(texts), rulingLines, spell, ocr: true })
   return lines
 }

@@ -1,4 +1,5 @@
-import { numberSpeller, plainCharacters } from './characters.ts'
+import { numberSpeller } from '../quantity.ts'
+import { plainCharacters } from './characters.ts'
 import { splitLines } from './html.ts'
 import { addLine, type Line, type Place, wordsOf, wordsOfCells } from './line.ts'
 import { withoutMarkup } from './markup.ts'

@@ -4,6 +4,7 @@ import type { Direction } from './page.ts'
 
 export const rightOf = ({ left, width }: PageRegion): number => left + width
 export const bottomOf = ({ top, height }: PageRegion): number => top + height
+export const areaOf = ({ width, height }: PageRegion): number => width * height
 export const middleOf = ({ left, top, width, height }: PageRegion) => ({ x: left + width / 2, y: top + height / 2 })
 
 /** The smallest rectangle around those of the regions that are on the first one's page. */

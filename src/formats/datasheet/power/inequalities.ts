@@ -1,6 +1,6 @@
 // Times that are written out, as in `0.5 ms ≤ T1 ≤ 10 ms` or, on an arrow of a diagram, `> 10 frames`.
 import type { Range } from '../../../panel/panel.ts'
-import { unitOf } from '../rows/tokens.ts'
+import { unitOf } from '../quantity.ts'
 import { FRAME_UNIT, type FrameRates, fromFrames, isFrameUnit } from './frames.ts'
 import { type Place, type Step, tidy } from './step.ts'
 

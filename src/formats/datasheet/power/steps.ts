@@ -1,8 +1,8 @@
 // The rows of power sequence tables, before they have a meaning.
 import type { Range } from '../../../panel/panel.ts'
 import { MAX_INTERVAL_MS } from '../../../panel/schema/bounds.ts'
+import { unbracketed, unitOf } from '../quantity.ts'
 import { inOrder, mapRange, type Row } from '../rows/rows.ts'
-import { unbracketed, unitOf } from '../rows/tokens.ts'
 import { FRAME_UNIT, type FrameRates, fromFrames, isFrameUnit } from './frames.ts'
 import { inequalitiesIn, withSigns } from './inequalities.ts'
 import { OF_BACKLIGHT } from './signals.ts'

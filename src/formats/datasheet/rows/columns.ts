@@ -1,7 +1,9 @@
 // Which of a row's figures is the minimum, the typical and the maximum.
+import type { Range } from '../../../panel/panel.ts'
 import type { Line } from '../lines/line.ts'
+import { unbracketed, unitOf } from '../quantity.ts'
 import type { Unit } from '../vocabulary.ts'
-import { type Token, unbracketed, unitOf } from './tokens.ts'
+import type { Token } from './tokens.ts'
 
 export type Bound = 'min' | 'typ' | 'max'
 
@@ -17,6 +19,25 @@ export interface Header {
   ruled?: boolean
   /** Where the first ruled column starts. */
   left?: number
+}
+
+/** What a line says under its header. */
+export interface Figures {
+  /** The words before the figures; all of them if there are none. */
+  label: string
+  /** Every figure, in the base unit of `unit`. */
+  figures: number[]
+  /** The figures by column; absent where the columns cannot be told. */
+  range?: Range
+  /** The figures of further sets of columns, where the table has several side by side. */
+  otherRanges?: (Range | undefined)[]
+  unit?: Unit
+  /** Those of the cells that make up the label, where ruling lines placed the figures. */
+  labelCells?: string[]
+  /** Why the figures cannot be used, as a clause. `range` is then empty, and a reader of the row must ask. */
+  doubt?: string
+  /** What stands in the column of units, if it is no unit that is known. A time or a rating must then be asked for. */
+  unknownUnit?: string
 }
 
 const BOUNDS: Bound[] = ['min', 'typ', 'max']

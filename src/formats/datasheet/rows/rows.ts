@@ -3,14 +3,13 @@ import type { PageRegion } from '../../../panel/evidence.ts'
 import type { Range } from '../../../panel/panel.ts'
 import type { Line, Word } from '../lines/line.ts'
 import { enclosing } from '../pdf/regions.ts'
-import type { Unit } from '../vocabulary.ts'
-import { type Header, headerOf, placeFigures } from './columns.ts'
+import { type Figures, type Header, headerOf, placeFigures } from './columns.ts'
+import { type Heading, sectioned } from './headings.ts'
 import { cellText, readRuledRow, standsUnder } from './ruled.ts'
 import { bestRun } from './runs.ts'
-import { type Heading, sectioned } from './sections.ts'
-import { inBaseUnit, type Token, tokensOf } from './tokens.ts'
+import { doubtAmong, mayBeUnit, type Token, tokensOf, valueOfToken } from './tokens.ts'
 
-export interface Row {
+export interface Row extends Figures {
   /** Its place among the rows. */
   index: number
   text: string
@@ -24,30 +23,24 @@ export interface Row {
   group: string
   /** The min / typ / max header that it stands under. */
   header?: Header
-  /** The words before the figures; all of them if there are none. */
-  label: string
-  /** Every figure, in the base unit of `unit`. */
-  figures: number[]
-  /** The figures by column; absent where the columns cannot be told. */
-  range?: Range
-  /** The figures of further sets of columns, where the table has several side by side. */
-  otherRanges?: (Range | undefined)[]
-  unit?: Unit
   /** In a ruled table, the text of each cell. A cell that spans rows is in each. */
   cells?: string[]
-  /** Those of the cells that make up the label, where ruling lines placed the figures. */
-  labelCells?: string[]
   /** It was read from a picture. */
   ocr?: boolean
 }
-
-export type Figures = Pick<Row, 'label' | 'labelCells' | 'figures' | 'range' | 'otherRanges' | 'unit'>
 
 const spell = (tokens: Token[]) =>
   tokens
     .map(({ text }) => text)
     .filter(Boolean)
     .join(' ')
+
+/** The word after a row's figures, if the header has its units there. */
+function wordInUnitColumn(word: Token | undefined, { layout }: Line, header: Header | undefined): string | undefined {
+  const [unitX, lastX] = [header?.unitX, header?.columns.at(-1)?.x]
+  if (!word || unitX === undefined || lastX === undefined || unitX < lastX || !mayBeUnit(word.text)) return undefined
+  return layout === 'flow' || Math.abs(word.x - unitX) <= (unitX - lastX) / 2 ? word.text : undefined
+}
 
 function readFigures(line: Line, tokens: Token[], header?: Header): Figures {
   const run = bestRun(tokens)
@@ -57,16 +50,20 @@ function readFigures(line: Line, tokens: Token[], header?: Header): Figures {
   const leading = before.findLast(
     ({ unit, text }) => unit && !['count', 'other'].includes(unit.measure) && /^[[(]|..$/.test(text),
   )
-  const unit = run.unit ?? run.tokens.findLast((token) => token.unit)?.unit ?? header?.unit ?? leading?.unit
+  const own = run.unit ?? run.tokens.findLast((token) => token.unit)?.unit
+  const unknownUnit = own ? undefined : wordInUnitColumn(run.next, line, header)
+  const unit = own ?? (unknownUnit ? undefined : (header?.unit ?? leading?.unit))
   const [range, ...otherRanges] = placeFigures(run.tokens, run.unit !== undefined, line.layout, header).map((placed) =>
-    Object.fromEntries(Object.entries(placed).map(([bound, token]) => [bound, inBaseUnit(token, unit)])),
+    Object.fromEntries(Object.entries(placed).map(([bound, token]) => [bound, valueOfToken(token, unit)])),
   )
   return {
     label: spell(before),
-    figures: run.tokens.filter(({ kind }) => kind === 'figure').map((token) => inBaseUnit(token, unit)),
+    figures: run.tokens.filter(({ kind }) => kind === 'figure').map((token) => valueOfToken(token, unit)),
     range,
     ...(otherRanges.length > 0 && { otherRanges }),
     unit,
+    ...(unknownUnit && { unknownUnit }),
+    ...doubtAmong(run.tokens),
   }
 }
 

@@ -1,10 +1,10 @@
 // A row of a ruled table. Its cells show which column each figure is in, so nothing is judged by spacing.
 import type { Range } from '../../../panel/panel.ts'
 import type { Cell } from '../lines/line.ts'
+import { unitOf } from '../quantity.ts'
 import type { Unit } from '../vocabulary.ts'
-import { columnSets, type Header } from './columns.ts'
-import type { Figures } from './rows.ts'
-import { inBaseUnit, type Token, tokensOf, unitOf } from './tokens.ts'
+import { columnSets, type Figures, type Header } from './columns.ts'
+import { doubtAmong, mayBeUnit, type Token, tokensOf, valueOfToken } from './tokens.ts'
 
 export const cellText = ({ words }: Cell): string => words.map(({ text }) => text).join(' ')
 
@@ -57,12 +57,14 @@ export function readRuledRow(cells: Cell[], header: Header): Figures | undefined
   // In a row of clocks, `1.2 TH` is a formula.
   const figureIn = (cell: Cell) => [figureOf(cell)].find((figure) => !axis || (figure?.unit?.axis ?? axis) === axis)
   const tokens = valueCells.flatMap((cell) => figureIn(cell) ?? [])
-  const unit = tokens.findLast((token) => token.unit)?.unit ?? unitIn(unitCell) ?? header.unit
+  const own = tokens.findLast((token) => token.unit)?.unit ?? unitIn(unitCell)
+  const unknownUnit = own || header.unitX === undefined || !unitCell ? undefined : [cellText(unitCell)].find(mayBeUnit)
+  const unit = own ?? (unknownUnit ? undefined : header.unit)
   const rangeUnder = (columns: Header['columns']): Range | undefined => {
     const placed = columns.flatMap(({ bound, x }) => {
       const cell = under(x)
       const figure = cell && figureIn(cell)
-      return bound && figure ? [{ bound, cell, value: inBaseUnit(figure, unit) }] : []
+      return bound && figure ? [{ bound, cell, value: valueOfToken(figure, unit) }] : []
     })
     // One figure across all the columns is no bound in particular.
     if (placed.length > 1 && placed.length === columns.length && placed[0]?.cell === placed.at(-1)?.cell)
@@ -76,9 +78,11 @@ export function readRuledRow(cells: Cell[], header: Header): Figures | undefined
   return {
     label: labelCells.join(' '),
     labelCells,
-    figures: tokens.map((token) => inBaseUnit(token, unit)),
+    figures: tokens.map((token) => valueOfToken(token, unit)),
     range,
     ...(otherRanges.length > 0 && { otherRanges }),
     unit,
+    ...(unknownUnit && { unknownUnit }),
+    ...doubtAmong(valueCells.flatMap(({ words }) => tokensOf(words))),
   }
 }

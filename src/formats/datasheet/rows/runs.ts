@@ -7,6 +7,8 @@ export interface Run {
   tokens: Token[]
   /** The unit that closes it. */
   unit?: Unit
+  /** The token after its figures. */
+  next?: Token
 }
 
 const inColumn = (token: Token | undefined) => ['figure', 'blank', 'empty'].includes(token?.kind ?? '')
@@ -41,13 +43,13 @@ function runFrom(tokens: Token[], start: number): [Run, number] {
     if (isPercentage(token) && next?.kind === 'figure' && !isPercentage(next)) break
   }
   const unit = tokens[at]?.kind === 'unit' ? tokens[at]?.unit : undefined
-  return [{ start, tokens: withoutAsides(own, unit !== undefined), unit }, at]
+  return [{ start, tokens: withoutAsides(own, unit !== undefined), unit, next: tokens[at] }, at]
 }
 
 /** A long run scores high, and so does one with a unit. The row's own number scores low. */
 function scoreOf(run: Run): number {
   const filled = run.tokens.filter(({ kind }) => kind !== 'empty')
-  if (!filled.some(({ kind }) => kind === 'figure') && filled.length < 2) return 0
+  if (!filled.some(({ kind, doubt }) => kind === 'figure' || doubt) && filled.length < 2) return 0
   const unit = run.unit ?? filled.find((token) => token.unit)?.unit
   const forUnit = unit?.measure === 'percent' ? 1 : 3
   return 2 * Math.min(filled.length, 3) + (unit ? forUnit : 0) - (run.start === 0 ? 1 : 0)

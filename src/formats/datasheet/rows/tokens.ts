@@ -1,42 +1,45 @@
 // What each word of a table row is.
 import type { Word } from '../lines/line.ts'
-import { UNITS, type Unit } from '../vocabulary.ts'
+import { doubtAbout, inBaseUnit, quantityOf, unbracketed, unitOf } from '../quantity.ts'
+import type { Unit } from '../vocabulary.ts'
 
 export interface Token extends Word {
   /** A `blank` is a dash or the like in a column of figures; an `empty` is a cell with nothing in it. */
   kind: 'figure' | 'blank' | 'empty' | 'unit' | 'word'
   value?: number
   unit?: Unit
+  /** Set on a figure that can be read in two ways. It keeps its column as a `blank`. */
+  doubt?: string
 }
 
-/** `05` is no figure: it is what OCR leaves of `0.5`. */
-const FIGURE = /^([+-]?(?!0\d)(?:\d{1,9}(?:\.\d{1,9})?|\.\d{1,9}))([a-zμ%]{0,7})[*"-]?$/i
 /** Dashes, figures yet to come, and formulas such as `TV-TVD` or `1080+A`. */
 const BLANK = /^(?:[-_/•~]{1,4}|\.|tbd|t\.b\.d\.?|n\/?a|t[a-z]{1,4}[-+]t[a-z]{1,4}|\d+\+[a-z]{1,4})$/i
-const MULTIPLES = new Map(Object.entries({ k: 1e3, K: 1e3, M: 1e6 }))
 /** After these a number is a reference or a condition. */
 const NO_FIGURE_AFTER = /^(?:notes?:?|table|fig\.?|figure|pin|.*[=@±])$/i
 
-export const unbracketed = (text: string): string => text.replace(/^[([{]{1,2}|[)\]},]{1,2}$/g, '')
-
-export const unitOf = (text: string): Unit | undefined => UNITS.get(unbracketed(text).replace(/\.$/, '').toLowerCase())
-
 /** The figure in the base unit of its own unit, or else of the row's. */
-export const inBaseUnit = ({ value = 0, unit }: Token, rowUnit: Unit | undefined): number =>
-  Number((value * ((unit ?? rowUnit)?.scale ?? 1)).toPrecision(12))
+export const valueOfToken = ({ value = 0, unit }: Token, rowUnit: Unit | undefined): number =>
+  inBaseUnit(value, unit ?? rowUnit)
+
+/** Whether a text in the column of units may be meant as one, unlike a dash or the mark of a note. */
+export const mayBeUnit = (text: string): boolean => /^[([]?\p{L}/u.test(text) && !/^\(?note/i.test(text)
+
+/** What a row's figures are overruled by, if one of them can be read in two ways. */
+export function doubtAmong(tokens: Token[]) {
+  const doubt = tokens.find((token) => token.doubt)?.doubt
+  return doubt ? { doubt, range: {}, otherRanges: undefined } : undefined
+}
 
 function classify(word: Word, before: string): Token {
   const { text } = word
   if (text === '') return { ...word, kind: 'empty' }
   const bare = unbracketed(text)
   if (BLANK.test(bare) && !unitOf(bare)) return { ...word, kind: 'blank' }
-  const [, digits, suffix = ''] = FIGURE.exec(bare) ?? []
-  if (digits !== undefined && !NO_FIGURE_AFTER.test(unbracketed(before))) {
-    const multiple = MULTIPLES.get(suffix)
-    const unit = unitOf(suffix)
-    if (suffix === '' || multiple || unit)
-      return { ...word, kind: 'figure', value: Number(digits) * (multiple ?? 1), unit }
-  }
+  const quantity = NO_FIGURE_AFTER.test(unbracketed(before)) ? undefined : quantityOf(bare.replace(/[*"-]$/, ''))
+  if (quantity?.kind === 'ambiguous')
+    return { ...word, kind: 'blank', unit: quantity.unit, doubt: doubtAbout(quantity) }
+  if (quantity?.kind === 'bare') return { ...word, kind: 'figure', value: quantity.figure }
+  if (quantity?.kind === 'measured') return { ...word, kind: 'figure', value: quantity.figure, unit: quantity.unit }
   const unit = unitOf(text)
   return { ...word, kind: unit ? 'unit' : 'word', unit }
 }

@@ -1,6 +1,7 @@
 // Which quantity of which axis each row gives.
+
+import { unbracketed } from '../quantity.ts'
 import { labelsOf, type Row } from '../rows/rows.ts'
-import { unbracketed } from '../rows/tokens.ts'
 import type { Axis } from '../vocabulary.ts'
 import { type Resolution, rangeOf, typical } from './entries.ts'
 import { AXIS_WORDS, CLOCK_ROW, lookUp, NOT_TIMING, QUANTITY_SYMBOLS, QUANTITY_WORDS, type Quantity } from './words.ts'

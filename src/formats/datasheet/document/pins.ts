@@ -1,7 +1,7 @@
 // What the connector's pins say about the interface.
 import type { Connector } from '../../../panel/constants.ts'
+import { distinct } from '../facts/text.ts'
 import type { Row } from '../rows/rows.ts'
-import { distinct } from './text.ts'
 
 export interface Pin {
   name: string

@@ -1,0 +1,48 @@
+// The reader's thresholds, each with its reason. Lengths are in points, and areas in square points.
+
+export const HEADINGS = {
+  /** In characters and in words: a longer line is prose. */
+  longestLine: 90,
+  mostWords: 8,
+  /** A chapter's number may skip one, where a heading is a picture or the maker dropped a chapter. */
+  longestStep: 2,
+  /** In lines: a revision history whose end is not recognised is taken to end here. */
+  longestHistory: 80,
+}
+
+export const PAGES = {
+  /** Shares of the page's height: a letterhead ends above the first, and a footer starts below the second. */
+  head: 0.15,
+  foot: 0.87,
+  /** A line that recurs there on this share of the pages, and on three at least, belongs to no section. */
+  leastRecurrence: 1 / 3,
+  /** Of the rows: text with fewer real words than this comes from fonts with no Unicode map. */
+  leastWorded: 0.1,
+}
+
+export const PICTURES = {
+  /** Anything smaller is a logo, an icon or a formula. */
+  leastWidth: 100,
+  leastHeight: 40,
+  /** A bitmap under more of the page's own words than this is a watermark, unless they are a diagram's labels. */
+  mostWordsOver: 40,
+  /** Strokes that are further apart belong to two drawings. The traces of one waveform are closer. */
+  widestGap: 30,
+  /** Fewer strokes are a box or an underline. */
+  leastStrokes: 8,
+  /** Of the page's height: a longer stroke is the page's frame. */
+  tallestStroke: 0.6,
+  /** How far a caption stands from its picture. */
+  captionReach: 45,
+  /** Drawings cost a second pass over the page, so a long section is searched only this far. */
+  mostPagesOfSection: 4,
+}
+
+export const OCR = {
+  /** OCR takes seconds a picture, so one search reads no further picture once it has read about a page. */
+  mostArea: 400_000,
+  /** The confidence of a text is that of its worst character. In a lone figure that is a digit, so it must be high. */
+  leastConfidenceOfFigure: 0.8,
+  /** In a phrase such as `0.5ms≤T1` the worst character is mostly a sign, and two readings vouch for the digits. */
+  leastConfidenceOfPhrase: 0.35,
+}
