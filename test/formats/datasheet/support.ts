@@ -1,5 +1,8 @@
 import { readFileSync } from 'node:fs'
+import { documentOf } from '../../../src/formats/datasheet/document/document.ts'
+import { linesOfText } from '../../../src/formats/datasheet/lines/from-text.ts'
 import { type DatasheetOptions, readDatasheet } from '../../../src/formats/datasheet/read.ts'
+import { rowsOf } from '../../../src/formats/datasheet/rows/rows.ts'
 import type { Evidence } from '../../../src/panel/evidence.ts'
 import { porchesOf } from '../../../src/panel/mode.ts'
 import type { Panel } from '../../../src/panel/panel.ts'
@@ -28,3 +31,5 @@ export async function read(input: string | Uint8Array, options?: DatasheetOption
 
 /** Clock, then active, front porch, sync and back porch across and down. */
 export const figuresOf = ({ modes }: Panel): number[] => (modes?.[0] ? Object.values(porchesOf(modes[0])) : [])
+
+export const documentOfText = async (text: string) => documentOf(rowsOf(await linesOfText(text)))
