@@ -13,6 +13,6 @@ export const QUIRKS = {
   },
   doubledLetterInInformation: {
     pattern: /^general ii+nfo/i,
-    reason: 'One maker makes its headings bold by printing them twice, which doubles the narrow letters.',
+    reason: 'The sheet of the AML550L3901 misprints its heading as "General Iinformation".',
   },
 } satisfies Record<string, Quirk>
