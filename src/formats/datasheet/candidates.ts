@@ -82,10 +82,12 @@ export const contradicted = (
 export const missed = (path: string, why: string, example?: string, at?: At): Extraction =>
   noted('missing', path, example ? `${why}; supply it, as with ${setFlags(`${path}=${example}`)}` : why, at)
 
-/** Leaves something for the user to settle. `at` is the part of the sheet that answers it. */
-export const asked = (question: Omit<Question, 'location' | 'region'>, at?: At): Extraction => [
-  { question: { ...question, ...whereIs(at) } },
-]
+/** Leaves something for the user to settle. `at` is the part of the sheet that answers it, unless it has `regions`. */
+export function asked({ regions = [], ...question }: Omit<Question, 'location' | 'region'>, at?: At): Extraction {
+  const [first] = regions
+  if (first) return [{ question: { ...question, location: `page ${first.page}`, region: first, regions } }]
+  return [{ question: { ...question, ...whereIs(at), ...(at?.region && { regions: [at.region] }) } }]
+}
 
 /** Each check by its name. It gives the reason why a candidate fails, such as `has no pin`. */
 export type Checks<Item> = Record<string, (candidate: Item) => string | false | undefined>

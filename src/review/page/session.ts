@@ -17,6 +17,8 @@ import { loadText, saveText } from './storage.ts'
 export interface Place {
   location?: string
   region?: PageRegion
+  /** Highlighted too, though the sheet scrolls to `region`. */
+  regions?: PageRegion[]
 }
 
 export type Tab = 'panel' | 'checks' | 'picture' | 'output'
@@ -75,7 +77,7 @@ export class Session {
 
   /** Scrolls the sheet to a place. Something that has no place clears the highlight. */
   show(place?: Place): void {
-    this.place.value = place && { location: place.location, region: place.region }
+    this.place.value = place && { location: place.location, region: place.region, regions: place.regions }
   }
 
   /** Changes one part of the edits. `typingIn` names the field, if the change is a keystroke. */

@@ -5,8 +5,9 @@ import { editKey, pathOfKey, splitSetting } from '../../edits.ts'
 import { formSections, type Row, rowId, type Section, textAt } from '../../fields.ts'
 import { provenanceOf } from '../../provenance.ts'
 import type { Session } from '../session.ts'
+import { Excerpts } from '../sheet/excerpt.tsx'
 import { Badge, FormRow } from './form-row.tsx'
-import { diagramOf, PowerSequence } from './power-sequence.tsx'
+import { PowerSequence } from './power-sequence.tsx'
 
 function FormSection({ session, section }: { session: Session; section: Section }) {
   const [showsAll, setShowsAll] = useState(false)
@@ -40,13 +41,16 @@ function FormSection({ session, section }: { session: Session; section: Section 
 
 function CompareWithDiagram({ session }: { session: Session }) {
   const [isOpen, setOpen] = useState(false)
+  const diagrams = session.original.evidence?.filter(({ path }) => path === 'powerSequence.diagram') ?? []
+  const regions = diagrams.flatMap(({ region }) => region ?? [])
   function toggle(open: boolean) {
     setOpen(open)
-    if (open) session.show(diagramOf(session))
+    if (open) session.show({ ...diagrams[0], regions })
   }
   return (
     <details class="compare" onToggle={(event) => toggle(event.currentTarget.open)}>
       <summary>Compare with the sheet's diagram, or change what a row means</summary>
+      {isOpen && <Excerpts session={session} regions={regions} />}
       {isOpen && <PowerSequence session={session} />}
     </details>
   )

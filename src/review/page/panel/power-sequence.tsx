@@ -1,10 +1,8 @@
-// The sheet's diagram, our drawing of the chosen meanings, and the rows to choose them for.
-import type { PageRegion } from '../../../panel/evidence.ts'
+// Our drawing of the chosen meanings, and the rows to choose them for.
 import { INTERVAL_LABELS, INTERVAL_NAMES, type IntervalName } from '../../../panel/panel.ts'
 import { boundsLabel } from '../../../panel/units.ts'
 import { meaningOf, type PowerRow, powerRows } from '../../power-rows.ts'
 import type { Session } from '../session.ts'
-import { Excerpt } from '../sheet/excerpt.tsx'
 import { SequenceDrawing } from './sequence-drawing.tsx'
 
 function MeaningChoice({ session, row }: { session: Session; row: PowerRow }) {
@@ -33,14 +31,10 @@ function MeaningChoice({ session, row }: { session: Session; row: PowerRow }) {
   )
 }
 
-export const diagramOf = ({ original }: Session) =>
-  original.evidence?.find(({ path }) => path === 'powerSequence.diagram')
-
-export function PowerSequence({ session, diagram }: { session: Session; diagram?: PageRegion }) {
+export function PowerSequence({ session }: { session: Session }) {
   const rows = powerRows(session.original.panel)
   return (
     <div class="power">
-      <Excerpt region={diagram ?? diagramOf(session)?.region} />
       <SequenceDrawing panel={session.panel.value} />
       {rows.length > 0 && (
         <>

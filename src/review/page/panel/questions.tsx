@@ -7,7 +7,7 @@ import { capitalised, textAt } from '../../fields.ts'
 import { powerRows } from '../../power-rows.ts'
 import { Icon } from '../icons.tsx'
 import type { Session } from '../session.ts'
-import { Excerpt } from '../sheet/excerpt.tsx'
+import { Excerpts, LikelyPages } from '../sheet/excerpt.tsx'
 import { Control, Problems } from './control.tsx'
 import { PowerSequence } from './power-sequence.tsx'
 import { drawingOf } from './signal-drawing.tsx'
@@ -146,7 +146,9 @@ function Answer({ session, question, id }: Props) {
   const isFolded = hasRows && typed.every(({ suggestion }) => suggestion === undefined)
   return (
     <>
-      {isPower ? <PowerSequence session={session} diagram={question.region} /> : <Excerpt region={question.region} />}
+      <Excerpts session={session} regions={question.regions ?? (question.region && [question.region])} />
+      <LikelyPages session={session} numbers={question.likelyPages} />
+      {isPower && <PowerSequence session={session} />}
       {asked.filter(hasTiles).map((field) => (
         <Tiles key={keyOf(field)} session={session} field={field} id={id} />
       ))}
@@ -166,10 +168,15 @@ function Answer({ session, question, id }: Props) {
 function Card({ session, question, id }: Props) {
   const isOpen = session.isOpen(question)
   const { region, location } = question
-  const showOnEntry = () => {
+  const showOnEntry = ({ target }: FocusEvent) => {
+    // An excerpt shows its own place.
+    if ((target as Element).closest('.excerpt')) return
     session.selectedRow.value = undefined
     const shown = session.place.value
-    if ((region ?? location) && (shown?.region !== region || shown?.location !== location)) session.show(question)
+    const isShown = shown?.regions
+      ? shown.regions === question.regions
+      : shown?.location === location && shown?.region === region
+    if ((region ?? location) && !isShown) session.show(question)
   }
   return (
     <article

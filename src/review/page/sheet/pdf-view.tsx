@@ -27,11 +27,12 @@ function useWidth(element: RefObject<HTMLElement | null>): number {
   return width
 }
 
+/** It is scrolled into view whenever its `place` changes, if it has one. */
 function Highlight({ region, page, place }: { region: PageRegion; page: PageRegion; place?: Place }) {
   const mark = useRef<HTMLDivElement>(null)
   useEffect(() => {
     const isTall = region.height > 0.8 * page.height
-    mark.current?.scrollIntoView({ block: isTall ? 'start' : 'center', inline: 'nearest' })
+    if (place) mark.current?.scrollIntoView({ block: isTall ? 'start' : 'center', inline: 'nearest' })
   }, [place, page.width])
   const isLarge = region.height > LARGE
   const halo = isLarge ? 0 : HALO
@@ -71,6 +72,7 @@ function Page({ page, width, place }: { page: PdfPage; width: number; place?: Pl
   }, [isNear, width])
   useEffect(() => (isNear && text.current ? addTextLayer(text.current, page) : undefined), [isNear])
   const region = regionOn(whole, place)
+  const others = place?.regions?.filter((other) => other.page === whole.page && other.top !== region?.top)
   const style = {
     width: `${width}px`,
     aspectRatio: `${whole.width} / ${whole.height}`,
@@ -81,6 +83,9 @@ function Page({ page, width, place }: { page: PdfPage; width: number; place?: Pl
       <div ref={picture} class="picture" />
       <div ref={text} class="text-layer" />
       {region && <Highlight region={region} page={whole} place={place} />}
+      {others?.map((other) => (
+        <Highlight key={other} region={other} page={whole} />
+      ))}
     </div>
   )
 }
