@@ -83,7 +83,7 @@ export const missed = (path: string, why: string, example?: string, at?: At): Ex
   noted('missing', path, example ? `${why}; supply it, as with ${setFlags(`${path}=${example}`)}` : why, at)
 
 /** Leaves something for the user to settle. `at` is the part of the sheet that answers it, unless it has `regions`. */
-export function asked({ regions = [], ...question }: Omit<Question, 'location' | 'region'>, at?: At): Extraction {
+export function asked({ regions = [], ...question }: Omit<Question, 'region'>, at?: At): Extraction {
   const [first] = regions
   if (first) return [{ question: { ...question, location: `page ${first.page}`, region: first, regions } }]
   return [{ question: { ...question, ...whereIs(at), ...(at?.region && { regions: [at.region] }) } }]

@@ -46,3 +46,12 @@ export const OCR = {
   /** In a phrase such as `0.5ms≤T1` the worst character is mostly a sign, and two readings vouch for the digits. */
   leastConfidenceOfPhrase: 0.35,
 }
+
+export const QUESTIONS = {
+  /** A pair of diagrams may run over three pages with its table. More would bury the fields of the question. */
+  mostRegions: 3,
+  /** One row of thumbnails. */
+  mostLikelyPages: 4,
+  /** Each section that is searched for pictures costs a second pass over its pages. */
+  mostSections: 5,
+}

@@ -37,7 +37,7 @@ test("the question about the clock edge carries the drawing's rectangle", async 
   expect((await read()).about('clock-edge')).toMatchObject({
     cause: 'picture',
     location: 'page 4',
-    region: { page: 4, left: 100, top: 400, width: 600, height: 300 },
+    region: { page: 4, left: 94, top: 394, width: 612, height: 312 },
   })
 })
 

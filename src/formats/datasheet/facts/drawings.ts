@@ -67,12 +67,3 @@ export async function lookUnder(rows: Row[], { pages }: Sheet, words: RegExp): P
   }
   return { cause: isLegible(rows) ? 'not-stated' : 'picture', at: titles[0] && placeOf(titles[0]) }
 }
-
-/** A diagram under the first of these titles that the sheet has. It may be a bitmap, or be drawn with lines. */
-export async function findDiagram(rows: Row[], sheet: Sheet, titles: RegExp[]): Promise<Whereabouts | undefined> {
-  const [title] = titles.flatMap((words) => titlesWith(rows, words))
-  if (!title) return undefined
-  if (!sheet.pages || !title.region) return { cause: 'picture', at: placeOf(title) }
-  const picture = await picturesUnder(sheet.pages, title)
-  return { cause: 'picture', at: atRegion(picture ?? partUnder(sheet.pages, title.region, /^fig/i.test(title.text))) }
-}

@@ -1,8 +1,8 @@
 // Everything but the timings and the power sequence, in the order in which the facts depend on each other.
 import type { Mode, Panel } from '../../../panel/panel.ts'
+import type { Document } from '../document/document.ts'
 import { pinsOf } from '../document/pins.ts'
 import type { At, Ledger } from '../ledger.ts'
-import type { Sheet } from '../pdf/page.ts'
 import type { Row } from '../rows/rows.ts'
 import { readBacklightKind } from './backlight-kind.ts'
 import { readColour } from './colour.ts'
@@ -23,7 +23,7 @@ import { placeOf } from './text.ts'
 export async function readOverview(
   rows: Row[],
   ledger: Ledger,
-  sheet: Sheet,
+  sheet: Document,
   edidMode: Mode | undefined,
 ): Promise<Pair | undefined> {
   const pins = pinsOf(rows)
@@ -42,7 +42,7 @@ export async function readOverview(
 export async function readDetails(
   rows: Row[],
   ledger: Ledger,
-  sheet: Sheet,
+  sheet: Document,
   resolution: Pair | undefined,
   fromEdid: (Panel & NonNullable<At>) | undefined,
 ): Promise<void> {

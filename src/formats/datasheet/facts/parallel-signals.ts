@@ -1,11 +1,11 @@
 // A parallel bus's clock edge, and the polarities of DE and the syncs.
 import type { BusFlag, ModeFlag } from '../../../panel/constants.ts'
 import type { QuestionField } from '../../../panel/evidence.ts'
+import type { Document } from '../document/document.ts'
 import type { Pin } from '../document/pins.ts'
 import type { Ledger } from '../ledger.ts'
-import type { Sheet } from '../pdf/page.ts'
 import type { Row } from '../rows/rows.ts'
-import { atRegion, findDiagram, lookUnder, type Whereabouts } from './drawings.ts'
+import { timingDiagramFor } from '../whereabouts.ts'
 import { CLOCK_EDGE, DE_POLARITY, HSYNC_POLARITY, suggesting, VSYNC_POLARITY } from './fields.ts'
 import { distinct, rowsWith } from './text.ts'
 
@@ -103,44 +103,14 @@ function polarityStatements<Flag>(rows: Row[], signal: Signal<Flag>): Statement<
   })
 }
 
-/** Setup times label the diagram of clock and data. In a table, they would have figures beside them. */
-const SETUP_SYMBOL = /\bt_?d(?:su?|st|hd?)\b/i
-const EDGE_TITLES = [/clock and data|data input (?:timing|wave)|(?:clock|clk).{0,12}(?:diagram|waveform)/i]
-const TIMING_TITLES = [
-  /timing (?:diagram|chart|wave)|(?:signal|input|timing).{0,12}wave ?form|^fig.{0,24}signal timing|时序图|タイミングチャ/i,
-]
-const TIMING_HEADING = /timing (?:char|spec|cond)|AC (?:char|timing)|(?:RGB|interface|signal) timing/i
-
-async function findTimingDiagram(rows: Row[], sheet: Sheet, titles: RegExp[]): Promise<Whereabouts> {
-  return (
-    (await findDiagram(rows, sheet, titles)) ?? labelledDiagram(rows, sheet) ?? lookUnder(rows, sheet, TIMING_HEADING)
-  )
-}
-
-/** A diagram that is drawn with lines has its labels in the text. */
-function labelledDiagram(rows: Row[], { pages }: Sheet): Whereabouts | undefined {
-  const label = rows.find(
-    ({ text, figures, header }) =>
-      SETUP_SYMBOL.test(text) && !/set.?up|hold|\bns\b/i.test(text) && !(header && figures[0]),
-  )
-  if (!pages || !label?.region) return undefined
-  const bounds = pages.bounds(label.page)
-  const reach = 0.2 * bounds.height
-  const top = Math.max(0, label.region.top - reach)
-  const band = { ...bounds, top, height: Math.min(2 * reach, bounds.height - top) }
-  return { cause: 'picture', at: atRegion(band) }
-}
-
-async function askForEdge(rows: Row[], sheet: Sheet, statements: Statement<BusFlag>[], ledger: Ledger): Promise<void> {
+async function askForEdge(document: Document, statements: Statement<BusFlag>[], ledger: Ledger): Promise<void> {
   const [stated] = statements
-  const { cause, at }: Whereabouts = stated
-    ? { cause: 'ambiguous', at: stated.row }
-    : (labelledDiagram(rows, sheet) ?? (await findTimingDiagram(rows, sheet, [...EDGE_TITLES, ...TIMING_TITLES])))
+  const where = stated ? { cause: 'ambiguous' as const } : await timingDiagramFor('clock-edge', document)
   const byDefault = distinct(statements.filter(({ row }) => /default/i.test(row.text)).map(({ flag }) => flag))
   const text = `On which edge of the pixel clock does the panel sample its data?${stated ? ' The sheet names both edges, or lets a pin or a register choose.' : ''}`
   const fields = [suggesting(CLOCK_EDGE, byDefault.length === 1 ? byDefault[0] : undefined)]
-  ledger.note('missing', 'busFlags', 'the text does not settle the clock edge', at)
-  ledger.ask({ topic: 'clock-edge', cause, text, fields }, at)
+  ledger.note('missing', 'busFlags', 'the text does not settle the clock edge', stated?.row)
+  ledger.ask({ topic: 'clock-edge', ...where, text, fields }, stated?.row)
 }
 
 /** A flag of the mode. Where the mode is still a question, the flag joins that question as a known value. */
@@ -165,14 +135,14 @@ function readSyncs(rows: Row[], ledger: Ledger): Signal<ModeFlag>[] {
   })
 }
 
-export async function readParallelSignals(rows: Row[], pins: Pin[], sheet: Sheet, ledger: Ledger): Promise<void> {
+export async function readParallelSignals(rows: Row[], pins: Pin[], sheet: Document, ledger: Ledger): Promise<void> {
   const edges = edgeStatements(rows)
   const [edge, de] = [edges, polarityStatements(rows, DE)].map(settled)
   for (const statement of [de, edge]) {
     if (!statement) continue
     ledger.read('busFlags', [...(ledger.panel.busFlags ?? []), statement.flag], statement.row, statement.flag)
   }
-  if (!edge) await askForEdge(rows, sheet, edges, ledger)
+  if (!edge) await askForEdge(sheet, edges, ledger)
 
   // A signal with no pin needs no polarity. If the pin table was not read, any of them may have one.
   const signals = [DE, ...SYNCS]
@@ -181,8 +151,8 @@ export async function readParallelSignals(rows: Row[], pins: Pin[], sheet: Sheet
     (signal) => wired.length === 0 || wired.includes(signal),
   )
   if (open.length === 0) return
-  const { cause, at } = await findTimingDiagram(rows, sheet, [...TIMING_TITLES, ...EDGE_TITLES])
+  const where = await timingDiagramFor('polarity', sheet)
   const names = new Intl.ListFormat('en-GB').format(open.map(({ name }) => name))
   const text = `${open.length === 1 ? 'Is' : 'Are'} ${names} active high or active low?`
-  ledger.ask({ topic: 'polarity', cause, text, fields: open.map(({ field, usual }) => suggesting(field, usual)) }, at)
+  ledger.ask({ topic: 'polarity', ...where, text, fields: open.map(({ field, usual }) => suggesting(field, usual)) })
 }
