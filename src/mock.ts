@@ -12,6 +12,7 @@ export type { Fault, Transaction } from './backend/mock/journal.ts'
 export type { LineEvent, MockPanelLines } from './backend/mock/panel-lines.ts'
 export type { MockScreen } from './backend/mock/screen.ts'
 export type { MockSmbusController } from './backend/mock/smbus-controller.ts'
+export type { MockSpiHost, SpiWord } from './backend/mock/spi-host.ts'
 export type { MockFile } from './backend/mock/sysfs.ts'
 
 /** An LVDS or eDP panel whose descriptor has modes but no EDID bytes gets an EDID made from them. */

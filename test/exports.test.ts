@@ -43,11 +43,11 @@ test('the public types', () => {
     PanelBoard PanelDiff PanelDriver PanelDriverOptions PanelDriverSourceOptions PanelInput PanelLines PanelReport PatchIntoOptions PatchOptions
     PorchMode Porches PowerSequence Preview ProbeDriverOptions Pwm Question QuestionField Ramps Range RangeLimits ReadDatasheetOptions
     Reading ReportOptions ResetStep RpiConfigOptions ScenarioName Severity Signal SignalMap SimulateDriverOptions SimulateOptions Simulation
-    SmbusTarget Source SourceOptions Span Spi SpiBus SpiInput SpiStep Spwg Store SupplyRatings Sysfs TargetOptions Timing TimingEntry TimingFlag
+    SmbusTarget Source SourceOptions Span Spi SpiBus SpiInput SpiPort SpiStep Spwg Store SupplyRatings Sysfs TargetOptions Timing TimingEntry TimingFlag
     TimingInput Topic Violation VirtualPanelOptions Waveform WaveformTextOptions`
   const mockTypes = `
     DsiEvent DsiPanelState Fault I2cChip LineEvent MockAdapter MockBackend MockBacklight MockBacklightOptions
-    MockDsiHost MockFile MockOptions MockPanelLines MockScreen MockSmbusController Transaction VirtualDsiPanel`
+    MockDsiHost MockFile MockOptions MockPanelLines MockScreen MockSmbusController MockSpiHost SpiWord Transaction VirtualDsiPanel`
   expect(typesIn('panelkit')).toEqual(types.trim().split(/\s+/))
   expect(typesIn('panelkit/mock')).toEqual(mockTypes.trim().split(/\s+/))
 })

@@ -4,7 +4,7 @@ import type { Mode } from '../panel/panel.ts'
 export interface PanelLines {
   /** Switches the logic supply. Throws a PanelkitError where the regulator fails. */
   setSupply(on: boolean): void
-  /** Asserts or releases a DSI panel's reset, whatever the pin's polarity. */
+  /** Asserts or releases a DSI or SPI panel's reset, whatever the pin's polarity. */
   setReset(asserted: boolean): void
   /** Starts the video signal, in `mode` where that is known, or stops it. */
   setVideo(on: boolean, mode?: Mode): void

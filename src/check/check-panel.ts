@@ -16,6 +16,7 @@ import { PROBE_RULES } from './probe.ts'
 import type { Context, Rule, Topic } from './rule.ts'
 import { CHECK_RULES } from './rules.ts'
 import { SIZE_RULES } from './size.ts'
+import { SPI_RULES } from './spi.ts'
 
 export const RULES: readonly Rule[] = [
   ...NODE_RULES,
@@ -26,6 +27,7 @@ export const RULES: readonly Rule[] = [
   ...PROBE_RULES,
   ...BANDWIDTH_RULES,
   ...DSI_RULES,
+  ...SPI_RULES,
   ...POWER_RULES,
   ...IDENTITY_RULES,
 ]
@@ -46,7 +48,7 @@ export interface CheckOptions extends TargetOptions {
 
 function contextOf(panel: Panel, { node, entries, generic, hasOwnDriver, target }: CheckOptions): Context {
   const written = generic ? genericDriver(panel) : 'entry'
-  const driver = hasOwnDriver ? 'unknown' : written
+  const driver = hasOwnDriver ? 'unknown' : panel.connector === 'spi' ? 'panel-mipi-dbi' : written
   return { driver, ...(node && driverOf(node, entries)), node, target, searchedEntries: entries !== undefined }
 }
 

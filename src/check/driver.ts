@@ -3,7 +3,7 @@ import type { DeviceTreeNode } from '../panel/device-tree-node.ts'
 import type { Panel, Reading } from '../panel/panel.ts'
 
 /**
- * `entry`: the panel is, or will be, an entry of panel-simple or panel-edp, or a DSI driver that panelkit writes.
+ * `entry`: the panel is, or will be, an entry of panel-simple or panel-edp, or a driver that panelkit writes.
  * `listed`: a node whose compatible has an entry in panel-simple or panel-edp; its `panel-timing` is an override.
  * `unknown`: a node that any other driver may bind to.
  */

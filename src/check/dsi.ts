@@ -1,5 +1,6 @@
-// What can be said of a DSI panel without running its sequences; `simulate` checks their timing.
+// What can be said of a DSI panel, and of an SPI panel's steps, without running its sequences; `simulate` checks their timing.
 
+import { controlBusOf, controlOf } from '../panel/control.ts'
 import { type Dsi, type DsiStep, needsOwnDriver, resetStates, SEQUENCE_NAMES, suppliesOf } from '../panel/dsi/dsi.ts'
 import { dsiOfEachMode, modeKey } from '../panel/dsi/mode-commands.ts'
 import { statedPacket, statesLongPacket, typeMisfit } from '../panel/dsi/packets.ts'
@@ -26,20 +27,21 @@ export const DSI_RULES: Rule[] = [
   {
     name: 'dsi-unsupported',
     topic: 'bus',
-    *check({ dsi }) {
-      for (const text of dsi?.unsupported ?? [])
+    *check(panel) {
+      for (const text of controlOf(panel)?.unsupported ?? [])
         yield ['warning', `the descriptor lacks ${text}, so no driver is written`]
     },
   },
   {
     name: 'dsi-unread-commands',
     topic: 'bus',
-    *check({ dsi }) {
+    *check(panel) {
+      const dsi = controlOf(panel)
       const gap = dsi?.unreadCommands?.length && startUpGap(dsi)
       if (!gap) return
       yield [
         'error',
-        `the panel ${gap}, and its source has commands that were not read: ${dsi.unreadCommands?.join(', ')}. Add what it needs to dsi.on, or pass --force`,
+        `the panel ${gap}, and its source has commands that were not read: ${dsi.unreadCommands?.join(', ')}. Add what it needs to ${controlBusOf(panel)}.on, or pass --force`,
       ]
     },
   },
@@ -48,10 +50,11 @@ export const DSI_RULES: Rule[] = [
     topic: 'bus',
     *check({ connector = 'dsi', dsi }) {
       if (connector === 'dsi' || !needsOwnDriver(dsi)) return
-      yield [
-        'error',
-        `the panel has DSI commands or a reset, and its connector is ${connector}; use ${setFlags('connector=dsi')}`,
-      ]
+      const fix =
+        connector === 'dpi' || connector === 'spi'
+          ? `if they go over SPI, move them there with ${setFlags('spi.bus=3-wire')} or ${setFlags('spi.bus=4-wire')}`
+          : `use ${setFlags('connector=dsi')}`
+      yield ['error', `the panel has DSI commands or a reset, and its connector is ${connector}; ${fix}`]
     },
   },
   {
@@ -101,18 +104,20 @@ export const DSI_RULES: Rule[] = [
     name: 'dsi-reset',
     topic: 'power',
     *check(panel) {
-      if (!hasResetPin(panel.dsi)) return
-      const afterPulse = resetStates(panel.dsi).at(-1)?.asserted
+      const [bus, control] = [controlBusOf(panel), controlOf(panel)]
+      // panel-mipi-dbi gives a pulse of its own.
+      if (!hasResetPin(control) || panel.connector === 'spi') return
+      const afterPulse = resetStates(control).at(-1)?.asserted
       const afterSteps = dsiOfEachMode(panel).map((dsi) => levelsOf(dsi, STARTING, 'pin', 'reset').at(-1))
       if (afterPulse && afterSteps.includes(undefined)) {
         yield [
           'error',
-          'dsi.reset ends with the panel held in reset; end it with a release or, if the pin resets while high, swap assert and release',
+          `${bus}.reset ends with the panel held in reset; end it with a release or, if the pin resets while high, swap assert and release`,
         ]
       } else if (afterSteps.some((asserted) => asserted ?? afterPulse ?? true)) {
         yield [
           'error',
-          'the panel is still held in reset after dsi.on and dsi.postOn; add the step "release: reset" or, if the pin resets while high, swap assert and release',
+          `the panel is still held in reset after ${bus}.on and ${bus}.postOn; add the step "release: reset" or, if the pin resets while high, swap assert and release`,
         ]
       }
     },
@@ -128,12 +133,12 @@ export const DSI_RULES: Rule[] = [
     name: 'dsi-pin-left-on',
     topic: 'power',
     *check(panel) {
-      for (const { name, startsAsserted } of panel.dsi?.pins ?? []) {
+      for (const { name, startsAsserted } of controlOf(panel)?.pins ?? []) {
         if (startsAsserted || !dsiOfEachMode(panel).some((dsi) => levelsOf(dsi, SEQUENCE_NAMES, 'pin', name).at(-1)))
           continue
         yield [
           'warning',
-          `the pin ${name} stays asserted while the panel is off; add the step "release: ${name}" to dsi.off`,
+          `the pin ${name} stays asserted while the panel is off; add the step "release: ${name}" to ${controlBusOf(panel)}.off`,
         ]
       }
     },
@@ -143,7 +148,7 @@ export const DSI_RULES: Rule[] = [
     topic: 'power',
     *check(panel) {
       const plan = supplyPlan(dsiOfEachMode(panel)[0] ?? {})
-      for (const [index, supply] of suppliesOf(panel.dsi).entries()) {
+      for (const [index, supply] of suppliesOf(controlOf(panel)).entries()) {
         for (const key of ['onDelay', 'offDelay'] as const) {
           if (!supply[key] || plan[index]?.[key]) continue
           yield [

@@ -58,7 +58,9 @@ export const MODE_RULES: Rule[] = [
       if (modes.length > 0 || panel.connector === 'edp' || node) return
       yield [
         absenceSeverity(panel),
-        "the panel has neither modes nor timings; add a mode from the datasheet's timing table",
+        panel.connector === 'spi'
+          ? `the panel has no mode; give its size in pixels with ${setFlags('modes.0.width=PIXELS', 'modes.0.height=PIXELS')}`
+          : "the panel has neither modes nor timings; add a mode from the datasheet's timing table",
       ]
     },
   },
@@ -77,9 +79,12 @@ export const MODE_RULES: Rule[] = [
   {
     name: 'mode-order',
     topic: 'modes',
-    *check(_, modes, { driver }) {
+    *check({ connector }, modes, { driver }) {
       for (const [index, mode] of modes.entries()) {
-        for (const [severity, fault] of [...zeroClockVerdicts(mode, driver), ...orderVerdicts(mode)])
+        for (const [severity, fault] of [
+          ...(connector === 'spi' ? [] : zeroClockVerdicts(mode, driver)),
+          ...orderVerdicts(mode),
+        ])
           yield [severity, `${modeTitle(mode, index)}: ${fault}`]
       }
     },

@@ -1,14 +1,16 @@
 // What the probe functions of panel-lvds, panel-dpi and panel-mipi-dbi require of a device-tree node.
+
 import { LVDS_FORMATS, SIMPLE_LVDS_FORMATS } from '../panel/constants.ts'
 import type { DeviceTreeNode } from '../panel/device-tree-node.ts'
 import { porchesOf } from '../panel/mode.ts'
 import type { Mode, Panel } from '../panel/panel.ts'
+import { DBI_FORMATS } from '../panel/spi/spi.ts'
 import type { Driver } from './driver.ts'
 import type { Context, Rule, Topic, Verdict } from './rule.ts'
 
 const GENERIC = ['panel-lvds', 'panel-dpi', 'panel-mipi-dbi'] as const
 const MAPPINGS = SIMPLE_LVDS_FORMATS.map(({ dataMapping }) => `"${dataMapping}"`).join(', ')
-const DBI_FORMATS = ['r5g6b5', 'b6x2g6x2r6x2']
+const NODE_FORMATS: string[] = Object.values(DBI_FORMATS).map(({ property }) => property)
 
 interface Subject extends Context {
   node: DeviceTreeNode
@@ -143,8 +145,8 @@ export const NODE_RULES: Rule[] = [
         'warning',
         `panel-mipi-dbi in ${target.name} ignores format "${format}", and sends r5g6b5; use Linux 6.11 or later, or set the panel to 16 bits a pixel in its commands`,
       ]
-    } else if (!DBI_FORMATS.includes(format)) {
-      yield ['error', `panel-mipi-dbi fails to probe with format "${format}"; use "${DBI_FORMATS.join('" or "')}"`]
+    } else if (!NODE_FORMATS.includes(format)) {
+      yield ['error', `panel-mipi-dbi fails to probe with format "${format}"; use "${NODE_FORMATS.join('" or "')}"`]
     }
   }),
 ]

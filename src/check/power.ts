@@ -53,8 +53,8 @@ export const POWER_RULES: Rule[] = [
     topic: 'power',
     drivers: ['entry'],
     *check(panel) {
-      // A DSI panel's waits may all be in its sequences.
-      if (Object.keys(panel.delay ?? {}).length > 0 || needsOwnDriver(panel.dsi)) return
+      // A DSI or SPI panel's waits may all be in its sequences.
+      if (Object.keys(panel.delay ?? {}).length > 0 || panel.spi || needsOwnDriver(panel.dsi)) return
       const names = panel.connector === 'edp' ? ['hpdAbsent', 'enable', 'unprepare'] : SIMPLE_DELAYS
       const cause = panel.edid?.bytes && !panel.powerSequence ? 'an EDID gives no delays' : 'there are no delays'
       const flags = setFlags(...names.map((name) => `delay.${name}=MS`))
@@ -82,11 +82,11 @@ export const POWER_RULES: Rule[] = [
     name: 'driver-autosuspend',
     topic: 'power',
     drivers: ['entry', 'panel-dpi'],
-    *check({ powerSequence, connector, dsi }, _, { target }) {
+    *check({ powerSequence, connector, dsi, spi }, _, { target }) {
       if (target && !target.has('panel-simple autosuspend')) return
       const interval = powerSequence?.videoOffToSupplyOff
-      // panel-edp, and the DSI drivers that panelkit writes, cut the supply at once.
-      if (connector === 'edp' || needsOwnDriver(dsi)) return
+      // panel-edp, and the drivers that panelkit writes, cut the supply at once.
+      if (connector === 'edp' || spi || needsOwnDriver(dsi)) return
       if (interval?.max === undefined || interval.max >= AUTOSUSPEND_MS) return
       yield [
         'warning',

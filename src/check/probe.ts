@@ -42,6 +42,11 @@ export const PROBE_RULES: Rule[] = [
     drivers: ['entry'],
     *check(panel) {
       if (panel.connector) return
+      if (panel.spi) {
+        const fix = `if its pixels go over RGB lines, pass ${setFlags('connector=dpi')}; if they go over SPI too, pass ${setFlags('connector=spi')}`
+        yield ['error', `the panel is started over SPI, and its connector is not given; ${fix}`]
+        return
+      }
       const fix = panel.dsi ? setFlags('connector=dsi') : `${setFlags('connector=lvds')} (or dpi, edp, dsi)`
       yield [
         absenceSeverity(panel),

@@ -256,7 +256,7 @@ export const CHECK_RULES = declareRules(
     'dsi-connector': {
       severity: 'error',
       cause: 'A panel that is not DSI has commands or a reset.',
-      fix: 'Pass `--set connector=dsi`.',
+      fix: 'Pass `--set connector=dsi` or, if they go over SPI, `--set spi.bus=KIND`.',
     },
     'dsi-reset': {
       severity: 'error',
@@ -284,6 +284,50 @@ export const CHECK_RULES = declareRules(
       cause:
         "A step's `type` does not fit its length. `check` warns, and says what a driver sends. For `simulate` it is an error, unless the packet is padded with a zero or has a short generic type of the wrong size.",
       fix: 'Correct the bytes, or remove `type` and `unsent`.',
+    },
+    'spi-connector': {
+      severity: 'error',
+      cause: 'The panel has `spi`, and its connector is neither `dpi` nor `spi`.',
+      fix: 'Set one of those, or remove `spi`.',
+      see: 'spi.md',
+    },
+    'spi-bus': {
+      severity: ['error', 'warning'],
+      cause: 'The kind of SPI is not known. For a DBI panel it is a warning, because only its node needs that.',
+      fix: 'Pass `--set spi.bus=4-wire` if the panel has a D/C pin, and otherwise `--set spi.bus=3-wire`.',
+      see: 'spi.md',
+    },
+    'spi-no-commands': {
+      severity: ['error', 'warning'],
+      cause:
+        'An SPI panel has no start-up commands, so it cannot light. For a DBI panel it is a warning, because they may be in a firmware file.',
+      fix: "Give the maker's init code with `--commands FILE`.",
+      see: 'spi.md',
+    },
+    'dbi-mode': {
+      severity: 'warning',
+      cause: 'A DBI panel has several modes, or video timing. Its back porches are taken as an offset.',
+      fix: 'Give one mode, with `width`, `height`, `xOffset` and `yOffset`.',
+      see: 'spi.md',
+    },
+    'dbi-pixel-format': {
+      severity: ['error', 'warning'],
+      cause:
+        "`set_pixel_format` disagrees with `spi.format`. It is a warning if it is not sent, or may be a vendor's command.",
+      fix: 'Send `3A 55` for RGB565, or `3A 66` for RGB666.',
+      see: 'spi.md',
+    },
+    'dbi-driver-limit': {
+      severity: 'warning',
+      cause: 'The descriptor asks for something that panel-mipi-dbi does not do.',
+      fix: 'See whether the panel needs it.',
+      see: 'spi.md',
+    },
+    'dbi-frame-rate': {
+      severity: 'info',
+      cause: 'It gives the most whole frames a second that the SPI clock carries.',
+      fix: 'For more, raise `spi.maxFrequency` as far as the panel allows.',
+      see: 'spi.md',
     },
     'delay-sequence': {
       severity: ['error', 'warning'],

@@ -13,9 +13,10 @@ export const SIZE_RULES: Rule[] = [
   {
     name: 'size-missing',
     topic: 'size',
-    // panel-lvds and panel-mipi-dbi require a size, and an override takes the entry's.
-    drivers: ['entry', 'panel-dpi', 'unknown'],
+    // The nodes of panel-lvds and panel-mipi-dbi require a size, and an override takes the entry's.
+    drivers: ['entry', 'panel-dpi', 'panel-mipi-dbi', 'unknown'],
     *check({ size, connector, edid }, modes, { node, driver }) {
+      if (driver === 'panel-mipi-dbi' && node) return
       if (driver === 'unknown' && node?.timingNode === 'panel-timing') return
       // A row of edp_panels[] has no size: the driver takes it from an EDID that is not at hand.
       if (connector === 'edp' && edid?.productId !== undefined && !edid.bytes) return

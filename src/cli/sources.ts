@@ -50,9 +50,12 @@ async function withEverySetting(readings: Reading[], settings: string[]): Promis
   return readings.map((reading) => withSettings(reading, settings))
 }
 
-async function withCommands(readings: Reading[], file: string, options: DriverOptions): Promise<Reading[]> {
+async function withCommands(readings: Reading[], file: string, values: SourceValues): Promise<Reading[]> {
   const { readCommandsFile } = await import('../source/read-commands.node.ts')
-  return readings.map(await readCommandsFile(file, options))
+  // The connector decides which bus takes the commands, so its setting cannot wait for them.
+  const connector = values.set?.filter((setting) => /^\s*connector\s*=/.test(setting)) ?? []
+  const connected = connector.length > 0 ? await withEverySetting(readings, connector) : readings
+  return connected.map(await readCommandsFile(file, codeOptions(values)))
 }
 
 /** Reads a source, picks from it, and applies `--commands` and then `--set`. Several panels need `--all`, unless it is the default. */
@@ -86,8 +89,7 @@ export async function loadPanels(
     const { selectFromTables } = await import('../source/select-tables.ts')
     picked = selectFromTables(refusal, content, name, { ...codeOptions(values), panel })
   }
-  const readings =
-    values.commands === undefined ? picked : await withCommands(picked, values.commands, codeOptions(values))
+  const readings = values.commands === undefined ? picked : await withCommands(picked, values.commands, values)
   // A fault elsewhere in a source of many panels does not stop the one that was asked for.
   const findings = values.panel === undefined ? source.findings : source.findings.map(asWarning)
   const settings = values.set

@@ -1,5 +1,6 @@
-// The behaviour of the driver that `gen driver` writes: see src/formats/panel-driver/life-cycle.ts.
+// The behaviour of the driver that `gen driver` writes, for DSI or for SPI with RGB: see src/formats/panel-driver/life-cycle.ts.
 
+import { controlOf } from '../panel/control.ts'
 import { ppsHeaderBytes } from '../panel/dsi/dsc.ts'
 import { resetStates, type SequenceName } from '../panel/dsi/dsi.ts'
 import { dsiForMode } from '../panel/dsi/mode-commands.ts'
@@ -16,15 +17,15 @@ const trace = tracer('dsi')
 /** The mock has one supply line: it is on from the first supply's rise to the last one's fall. Its only pin is reset. */
 export function panelDsi(
   panel: Panel,
-  { clock, lines, dsi: link }: PanelBoard,
+  { clock, lines, dsi: link, spi: port }: PanelBoard,
   mode = preferredFirst(panel)[0],
 ): PanelFuncs {
   requireSoundSteps(panel)
   const { delay = {} } = panel
-  const dsi = dsiForMode(panel.dsi, mode)
+  const dsi = dsiForMode(controlOf(panel), mode)
   const pps = dsi.dsc && mode && ppsHeaderBytes(dsi.dsc, mode)
   const supplies = supplyPlan(dsi)
-  const hasReset = hasResetPin(panel.dsi)
+  const hasReset = hasResetPin(controlOf(panel))
   const holdReset = () => hasReset && lines?.setReset(true)
   const suppliesOn = new Set<string>()
 
@@ -36,7 +37,7 @@ export function panelDsi(
   }
 
   async function act({ packet, change }: DsiAction): Promise<void> {
-    if (packet) await link?.write(packet)
+    if (packet) await (panel.spi ? port?.write(packet.bytes) : link?.write(packet))
     if (change?.kind === 'supply') switchSupply(change.name, change.on)
     else if (isResetPin(change)) lines?.setReset(change.on)
   }

@@ -1,4 +1,5 @@
 // The calls that the kernel's drm_panel makes on every panel driver, and the display controller's video between them.
+
 import { needsOwnDriver } from '../panel/dsi/dsi.ts'
 import { modesOf, preferredFirst } from '../panel/mode.ts'
 import type { Mode, Panel } from '../panel/panel.ts'
@@ -7,6 +8,7 @@ import { dcsSwitch } from './dsi-backlight.ts'
 import { panelDsi } from './dsi-panel.ts'
 import { type HpdWiring, panelEdp } from './panel-edp.ts'
 import type { PanelBoard, PanelFuncs } from './panel-funcs.ts'
+import { panelMipiDbi } from './panel-mipi-dbi.ts'
 import { panelSimple } from './panel-simple.ts'
 
 const trace = tracer('panel')
@@ -43,13 +45,15 @@ export interface PanelDriverOptions {
 }
 
 /** `generated-driver` is the one that `gen driver` writes. */
-export function driverName(panel: Panel): 'panel-edp' | 'panel-simple' | 'generated-driver' {
-  if (needsOwnDriver(panel.dsi)) return 'generated-driver'
+export function driverName(panel: Panel): 'panel-edp' | 'panel-simple' | 'panel-mipi-dbi' | 'generated-driver' {
+  if (panel.connector === 'spi') return 'panel-mipi-dbi'
+  if (panel.spi || needsOwnDriver(panel.dsi)) return 'generated-driver'
   return panel.connector === 'edp' ? 'panel-edp' : 'panel-simple'
 }
 
 function funcsFor(panel: Panel, board: PanelBoard, { hpd = 'wired', mode }: PanelDriverOptions): PanelFuncs {
   if (driverName(panel) === 'generated-driver') return panelDsi(panel, board, mode)
+  if (driverName(panel) === 'panel-mipi-dbi') return panelMipiDbi(panel, board, mode)
   const delay = panel.delay ?? {}
   return driverName(panel) === 'panel-edp' ? panelEdp(delay, board, hpd) : panelSimple(delay, board)
 }

@@ -1,7 +1,9 @@
 // What a panel driver supplies to the life cycle, as `struct drm_panel_funcs` does, and what it has to work with.
+
 import type { Clock } from '../backend/clock.ts'
 import type { DsiLink } from '../backend/dsi-link.ts'
 import type { PanelLines } from '../backend/panel-lines.ts'
+import type { SpiPort } from '../backend/spi-port.ts'
 
 export interface PanelFuncs {
   prepare(): Promise<void>
@@ -21,6 +23,7 @@ export interface PanelBoard {
   readonly clock: Clock
   readonly lines?: PanelLines
   readonly dsi?: DsiLink
+  readonly spi?: SpiPort
 }
 
 /** Sleeps for a delay that the descriptor may leave out. */

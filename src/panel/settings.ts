@@ -3,6 +3,7 @@
 import * as z from 'zod'
 import { validate } from './define.ts'
 import { withDerivedDelays, withoutDerivedDelays } from './delays.ts'
+import { needsOwnDriver } from './dsi/dsi.ts'
 import { PanelkitError } from './errors.ts'
 import type { Question, QuestionField } from './evidence.ts'
 import { modeFromPorches, type Porches, porchesOf } from './mode.ts'
@@ -10,6 +11,7 @@ import type { Mode, Panel, Reading } from './panel.ts'
 import { isWithin, valueAt } from './paths.ts'
 import { schemasAt } from './schema/messages.ts'
 import { panelSchema } from './schema/schema.ts'
+import { withCommandsOnSpi } from './spi/move-commands.ts'
 import { WINDOW_PORCHES } from './spi/window.ts'
 
 type Key = string | number
@@ -241,11 +243,20 @@ function relocated(locations: Record<string, string>, settings: readonly string[
   return Object.fromEntries([...kept, ...paths.map((path) => [path, '--set'])])
 }
 
+/** Whether the settings say that commands which are held as DSI, such as those of init code, go over SPI. */
+function movesToSpi({ dsi, connector: own }: Panel, settings: readonly string[]): boolean {
+  const parsed = settings.map(parseSetting).filter(({ text }) => text !== '')
+  const set = parsed.findLast(({ path }) => path[0] === 'connector')?.text
+  const isSaid = set !== undefined || parsed.some(({ path }) => path[0] === 'spi')
+  return isSaid && needsOwnDriver(dsi) && /(?:dpi|spi)$/i.test(set ?? own ?? '')
+}
+
 /**
  * Applies `PATH=VALUE` settings to a reading's panel, as `--set` does. The questions that they answer are dropped,
  * and so are the reader's findings about the fields that they supply or remove.
  */
-export function withSettings(reading: Reading, settings: readonly string[]): Reading {
+export function withSettings(given: Reading, settings: readonly string[]): Reading {
+  const reading = movesToSpi(given.panel, settings) ? withCommandsOnSpi(given) : given
   const { findings, evidence, questions, locations } = reading
   const answers = withoutPlaceholders(settings, questions ?? [])
   const panel = applySettings(reading.panel, answers)

@@ -1,8 +1,11 @@
 // Takes a driver through a scenario against the virtual panel, on virtual time.
+
 import { MockDsiHost } from '../backend/mock/dsi-host.ts'
 import { MockPanelLines, type Pwm } from '../backend/mock/panel-lines.ts'
+import { MockSpiHost } from '../backend/mock/spi-host.ts'
 import { VirtualClock } from '../backend/mock/virtual-clock.ts'
 import type { PanelDriver, PanelDriverOptions } from '../driver/panel-driver.ts'
+import { controlBusOf } from '../panel/control.ts'
 import { PanelkitError } from '../panel/errors.ts'
 import { hasErrors } from '../panel/finding.ts'
 import { type Panel, panelName } from '../panel/panel.ts'
@@ -69,6 +72,7 @@ export interface Rig {
   clock: VirtualClock
   lines: MockPanelLines
   dsi?: MockDsiHost
+  spi?: MockSpiHost
 }
 
 /** The driver that is on trial: one that follows a descriptor, or a driver's own code. */
@@ -107,13 +111,15 @@ export async function runScenario(panel: Panel, subject: Subject, options: Simul
   const judging = { keepTrace, excuse: subject.excuses(isDisorderly), locate: subject.locate }
   const initial = subject.isAlwaysPowered ? ({ video: 0, backlight: 0 } as const) : undefined
   const virtual = new VirtualPanel(panel, { ...judging, ramps, initial })
-  const dsi = subject.sendsCommands ? new MockDsiHost(panel, { clock, lines }) : undefined
+  const rig: Rig = { clock, lines }
+  if (subject.sendsCommands && controlBusOf(panel) === 'spi') rig.spi = new MockSpiHost(panel, rig)
+  else if (subject.sendsCommands) rig.dsi = new MockDsiHost(panel, rig)
   if (subject.isAlwaysPowered) lines.watch((event) => event.signal !== 'vdd' && virtual.observe(event))
   else virtual.connect({ clock, lines })
-  const monitor = dsi && new DsiMonitor(panel, { lines, dsi }, judging)
+  const monitor = subject.sendsCommands && new DsiMonitor(panel, rig, judging)
   const marks: Mark[] = []
   const failures = new Map<string, Violation>()
-  let driver = subject.load({ clock, lines, dsi })
+  let driver = subject.load(rig)
 
   function noteFailure(label: Call, error: unknown, injected: boolean): void {
     if (!(error instanceof PanelkitError)) throw error
@@ -141,7 +147,7 @@ export async function runScenario(panel: Panel, subject: Subject, options: Simul
   }
 
   function reload(): void {
-    driver = subject.load({ clock, lines, dsi })
+    driver = subject.load(rig)
   }
 
   await clock.sleep(LEAD_IN_MS)

@@ -85,7 +85,7 @@ export interface Mark {
   label: string
 }
 
-/** One packet on a DSI link. */
+/** One packet on a DSI link. A command over SPI is given as the same DCS write in low-power mode. */
 export interface DsiCommand extends Pick<Meaning, 'kind' | 'name'> {
   timeMs: number
   /** The data type, such as 0x39. */
@@ -119,7 +119,7 @@ export interface Simulation extends PanelReport {
   /** The kernel driver whose behaviour ran. A capture has none. */
   driver?: string
   marks: Mark[]
-  /** The packets that a DSI panel with a driver of its own was sent. Empty where the trace is not kept. */
+  /** The packets that an SPI panel, or a DSI panel with a driver of its own, was sent. Empty where the trace is not kept. */
   commands?: DsiCommand[]
   /** How many were judged. */
   commandCount?: number

@@ -111,7 +111,7 @@ export const DSI_EMULATOR_RULES = declareRules(
     'dsi-command-in-reset': {
       severity: 'error',
       cause: 'A command other than `nop` is sent while reset is asserted.',
-      fix: 'End `dsi.reset` with a `release`.',
+      fix: 'End `dsi.reset` or `spi.reset` with a `release`.',
     },
     'dsi-command-without-supply': {
       severity: 'error',
@@ -134,13 +134,13 @@ export const DSI_EMULATOR_RULES = declareRules(
       severity: ['error', 'warning'],
       cause:
         'The backlight comes on without `set_display_on`. It is a warning if a vendor command may have done the same.',
-      fix: 'Add that command to `dsi.on`.',
+      fix: 'Add that command to `dsi.on` or `spi.on`.',
     },
     'dsi-asleep': {
       severity: ['error', 'warning'],
       cause:
         'The backlight comes on without `exit_sleep_mode`. It is a warning if a vendor command may have done the same.',
-      fix: 'Add that command to `dsi.on`.',
+      fix: 'Add that command to `dsi.on` or `spi.on`.',
     },
     'dsi-compression-off': {
       severity: ['error', 'warning'],

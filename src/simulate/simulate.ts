@@ -1,7 +1,9 @@
 // Runs the driver that follows a descriptor.
+
 import { CHECK_RULES } from '../check/rules.ts'
 import { dcsSwitch } from '../driver/dsi-backlight.ts'
 import { createPanelDriver, driverName, type PanelDriver } from '../driver/panel-driver.ts'
+import { controlBusOf, controlOf } from '../panel/control.ts'
 import { needsOwnDriver } from '../panel/dsi/dsi.ts'
 import type { Panel } from '../panel/panel.ts'
 import { type Rig, runScenario, type SimulateOptions, type Subject } from './bench.ts'
@@ -22,8 +24,8 @@ function load(panel: Panel, rig: Rig, options: SimulateOptions): PanelDriver {
 
 /** Powers a panel on and off as the kernel's driver would with its `delay`, and judges that by its datasheet. */
 export async function simulate(panel: Panel, options: SimulateOptions = {}): Promise<Simulation> {
-  const sendsCommands = needsOwnDriver(panel.dsi)
-  const lacking = ((sendsCommands && panel.dsi?.unsupported) || []).map((text) =>
+  const sendsCommands = controlBusOf(panel) === 'spi' || needsOwnDriver(panel.dsi)
+  const lacking = ((sendsCommands && controlOf(panel)?.unsupported) || []).map((text) =>
     CHECK_RULES.finding('dsi-unsupported', `the emulated panel lacks ${text}`),
   )
   const subject: Subject = {

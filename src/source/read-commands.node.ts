@@ -1,4 +1,5 @@
 // The file that --commands names.
+
 import { existsSync } from 'node:fs'
 import type { DriverOptions } from '../driver-code/options.ts'
 import { looksLikeDriver } from '../driver-code/platforms/platforms.ts'
@@ -9,6 +10,7 @@ import { PanelkitError, usageError } from '../panel/errors.ts'
 import { type Finding, inFile } from '../panel/finding.ts'
 import type { Reading } from '../panel/panel.ts'
 import { readingName } from '../panel/reading-name.ts'
+import { onControlBus } from '../panel/spi/move-commands.ts'
 import { indexOfMarker } from '../support/bytes.ts'
 import { readBounded } from '../support/files.ts'
 import { SIZE_LIMITS } from '../support/size-limit.ts'
@@ -48,7 +50,8 @@ async function fromDriver(file: CommandsFile, options: DriverOptions): Promise<W
     throw usageError(`the driver has several panels; pass --commands ${path}:NAME with one of ${choices.join(', ')}`)
   }
   const findings = driver.findings.map((finding) => ({ ...finding, message: `${origin}, ${finding.message}` }))
-  return (reading) => withDriverCommands(reading, { ...driver, findings: located(file, findings) })
+  return (reading) =>
+    onControlBus(reading, (asDsi) => withDriverCommands(asDsi, { ...driver, findings: located(file, findings) }))
 }
 
 async function fromText(file: CommandsFile, { defines, undefines }: DriverOptions): Promise<WithCommands> {

@@ -164,8 +164,8 @@ describe('each rule', () => {
 
   test('has a case above', () => {
     for (const { name } of RULES.filter((rule) => ![...NODE_RULES, ...OVERRIDE_RULES].includes(rule))) {
-      // dsi.test.ts has the cases of the other DSI rules.
-      if (!name.startsWith('dsi-')) expect(FAULTS.map(([rule]) => rule)).toContain(name)
+      // dsi.test.ts and spi.test.ts have the cases of the other DSI and SPI rules.
+      if (!/^(dsi|spi|dbi)-/.test(name)) expect(FAULTS.map(([rule]) => rule)).toContain(name)
     }
   })
 })

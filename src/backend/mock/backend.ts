@@ -1,3 +1,4 @@
+import { controlBusOf } from '../../panel/control.ts'
 import { PanelkitError } from '../../panel/errors.ts'
 import type { Panel } from '../../panel/panel.ts'
 import { bytesOfHex } from '../../support/bytes.ts'
@@ -12,6 +13,7 @@ import { type Fault, Journal, type Transaction } from './journal.ts'
 import { MockPanelLines } from './panel-lines.ts'
 import { MockScreen } from './screen.ts'
 import { MockSmbusController } from './smbus-controller.ts'
+import { MockSpiHost } from './spi-host.ts'
 import { MockFile, MockSysfs } from './sysfs.ts'
 import { VirtualClock } from './virtual-clock.ts'
 
@@ -36,6 +38,8 @@ export interface MockBackend extends Backend {
   readonly lines: MockPanelLines
   /** Where the panel's connector is DSI. */
   readonly dsi: MockDsiHost | undefined
+  /** Where the panel takes its commands over SPI. */
+  readonly spi: MockSpiHost | undefined
   /** Takes a frame, and tells what the panel shows of it. */
   readonly screen: MockScreen
   /** Such as `eDP-1`. */
@@ -63,6 +67,7 @@ export function createMockBackend(options: MockOptions = {}): MockBackend {
   const sysfs = new MockSysfs(journal)
   const lines = new MockPanelLines(clock)
   const dsi = panel.connector === 'dsi' ? new MockDsiHost(panel, { clock, lines }, journal) : undefined
+  const spi = controlBusOf(panel) === 'spi' ? new MockSpiHost(panel, { clock, lines }, journal) : undefined
   const connector = CONNECTOR_NAMES[panel.connector ?? 'edp']
   const connectorPath = `${GPU}/drm/card0/card0-${connector}`
   sysfs.addDevice('drm', connectorPath, { status: 'connected', edid: new MockFile(() => edid) })
@@ -97,7 +102,8 @@ export function createMockBackend(options: MockOptions = {}): MockBackend {
     store: new Map<string, number>(),
     lines,
     dsi,
-    screen: new MockScreen(panel, lines, dsi),
+    spi,
+    screen: new MockScreen(panel, lines, (spi ?? dsi)?.panel),
     connector,
     backlights,
     buses,
@@ -108,6 +114,7 @@ export function createMockBackend(options: MockOptions = {}): MockBackend {
         ...backlights.map(({ name }) => name),
         ...buses.map((_, bus) => `i2c-${bus}`),
         ...(dsi?.devices ?? []),
+        ...(spi?.devices ?? []),
       ]
       if (devices.includes(fault.device)) return journal.inject(fault)
       throw new PanelkitError('not-found', `the mock has no device "${fault.device}"; it has ${devices.join(', ')}`)

@@ -1,4 +1,4 @@
-import { hexBytes, MAX_PAYLOAD } from '../../panel/dsi/commands.ts'
+import { MAX_PAYLOAD } from '../../panel/dsi/commands.ts'
 import type { Meaning } from '../../panel/dsi/decoder.ts'
 import { type DsiPacket, PACKET_TYPES } from '../../panel/dsi/packets.ts'
 import type { Panel } from '../../panel/panel.ts'
@@ -54,7 +54,7 @@ export class MockDsiHost implements DsiLink {
     }
     const devices = this.devices.filter((_, index) => index === (packet.link ?? index))
     if (devices.length === 0) throw new DeviceError('EINVAL', 'write', DSI_DEVICE, `there is no link ${packet.link}`)
-    for (const device of devices) this.#log(device, 'write', [type, ...bytes])
+    for (const device of devices) this.#journal?.recordCommand(device, 'write', [type, ...bytes])
     const event = { timeMs: this.#clock.now(), packet, meaning: this.panel.receive(packet) }
     for (const watcher of this.#watchers) watcher(event)
   }
@@ -67,20 +67,11 @@ export class MockDsiHost implements DsiLink {
 
   /** As `read`, for code that cannot await. It gives undefined where the panel has no answer. */
   readSync(command: number): number[] | undefined {
-    this.#log(DSI_DEVICE, 'read', [command])
+    this.#journal?.recordCommand(DSI_DEVICE, 'read', [command])
     const answer = this.panel.answer(command)
     if (!answer) return undefined
     const bytes = Uint8Array.from(answer)
     this.#journal?.corrupt(DSI_DEVICE, bytes)
     return [...bytes]
-  }
-
-  #log(device: string, operation: 'read' | 'write', bytes: readonly number[]): void {
-    const journal = this.#journal
-    journal?.record({ device, operation, path: device, text: hexBytes(bytes) }, operation, (fail) => {
-      if (journal.strike(device, 'nak')) fail('EIO')
-      if (journal.strike(device, 'timeout')) fail('ETIMEDOUT')
-      if (journal.strike(device, 'permission')) fail('EACCES')
-    })
   }
 }

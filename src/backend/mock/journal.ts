@@ -1,4 +1,5 @@
 // Every transaction of the mock passes through here, to be logged and to meet its injected fault.
+import { hexBytes } from '../../panel/dsi/commands.ts'
 import { PanelkitError } from '../../panel/errors.ts'
 import type { Clock } from '../clock.ts'
 import { DeviceError, type ErrnoName } from '../device-error.ts'
@@ -6,11 +7,11 @@ import { DeviceError, type ErrnoName } from '../device-error.ts'
 /** One entry in the mock's log. */
 export interface Transaction {
   timeMs: number
-  /** A backlight's name, `i2c-N` or `dsi-0`. */
+  /** A backlight's name, `i2c-N`, `dsi-0` or `spi-0`. */
   device: string
   operation: 'open' | 'read' | 'write' | 'session' | 'transfer' | 'readByte' | 'writeByte' | 'readBlock' | 'writeBlock'
   path: string
-  /** What was written to or read from an attribute; on DSI, a write's data type and payload or a read's command, in hex. */
+  /** What was written to or read from an attribute; on DSI, a write's data type and payload or a read's command, in hex; on SPI, the same without a type. */
   text?: string
   /** The I2C messages, as far as they got. */
   messages?: { address: number; direction: 'read' | 'write'; bytes: number[] }[]
@@ -21,7 +22,7 @@ export interface Transaction {
 /** A failure that the mock is to produce. */
 export interface Fault {
   kind: 'nak' | 'timeout' | 'corrupt' | 'permission' | 'unplug'
-  /** A backlight's name, `i2c-N` or `dsi-0`. */
+  /** A backlight's name, `i2c-N`, `dsi-0` or `spi-0`. */
   device: string
   /** How many transactions succeed before it strikes. */
   after?: number
@@ -89,6 +90,15 @@ export class Journal {
     }
     if (this.strike(entry.device, 'unplug')) fail(entry.operation === 'open' ? 'ENOENT' : 'ENODEV')
     return action(fail, entry)
+  }
+
+  /** Logs a command to the panel, over DSI or SPI. */
+  recordCommand(device: string, operation: 'read' | 'write', bytes: readonly number[]): void {
+    this.record({ device, operation, path: device, text: hexBytes(bytes) }, operation, (fail) => {
+      if (this.strike(device, 'nak')) fail('EIO')
+      if (this.strike(device, 'timeout')) fail('ETIMEDOUT')
+      if (this.strike(device, 'permission')) fail('EACCES')
+    })
   }
 
   /** Applies a `corrupt` fault, if one is due, to bytes just read. */

@@ -1,21 +1,22 @@
+import { controlOf } from '../../panel/control.ts'
 import type { Panel } from '../../panel/panel.ts'
 import type { Frame } from '../../picture/frame.ts'
 import { previewFrame } from '../../picture/link/link.ts'
 import type { LinkOptions } from '../../picture/link/options.ts'
-import type { MockDsiHost } from './dsi-host.ts'
+import type { VirtualDsiPanel } from './dsi-panel.ts'
 import type { MockPanelLines } from './panel-lines.ts'
 
 /** The face of the mock's panel. */
 export class MockScreen {
   readonly #panel: Panel
   readonly #lines: MockPanelLines
-  readonly #dsi: MockDsiHost | undefined
+  readonly #controller: VirtualDsiPanel | undefined
   #frame: Frame | undefined
 
-  constructor(panel: Panel, lines: MockPanelLines, dsi: MockDsiHost | undefined) {
+  constructor(panel: Panel, lines: MockPanelLines, controller: VirtualDsiPanel | undefined) {
     this.#panel = panel
     this.#lines = lines
-    this.#dsi = dsi
+    this.#controller = controller
   }
 
   /** Scans this frame out from now on, over a link that is right unless `link` says otherwise. */
@@ -31,8 +32,8 @@ export class MockScreen {
 
   /** A DSI panel that panel-simple drives needs no commands, so only one with commands has to be woken. */
   #controllerShows(): boolean {
-    const { on = [], postOn = [] } = this.#panel.dsi ?? {}
-    const state = this.#dsi?.panel.state
+    const { on = [], postOn = [] } = controlOf(this.#panel) ?? {}
+    const state = this.#controller?.state
     return !state || on.length + postOn.length === 0 || (!state.asleep && state.displayOn)
   }
 }

@@ -7,6 +7,7 @@ import { startUpGap } from '../../panel/dsi/start-up.ts'
 import { hasResetPin, switchOf } from '../../panel/dsi/switches.ts'
 import { type Finding, hasErrors } from '../../panel/finding.ts'
 import type { Panel, Reading, Source } from '../../panel/panel.ts'
+import { onControlBus } from '../../panel/spi/move-commands.ts'
 import { type InitCode, readInitCode } from './read.ts'
 import { INIT_RULES } from './rules.ts'
 
@@ -75,6 +76,10 @@ function withMode(panel: Panel, { mode }: InitCode): Panel {
  * own mode, lanes and reset pulse if it has them, and its own commands for stopping if `code` has none.
  */
 export function withInitCode(reading: Reading, code: InitCode): Reading {
+  return onControlBus(reading, (asDsi) => dsiReadingWith(asDsi, code))
+}
+
+function dsiReadingWith(reading: Reading, code: InitCode): Reading {
   const { panel } = reading
   const before = panel.dsi ?? {}
   const dsi = dsiWith(before, code)

@@ -9,13 +9,13 @@ import type { Rig } from '../bench.ts'
 export class MockWiring implements Wiring {
   /** The event that is being carried out, or else the last one. */
   event: DriverEvent | undefined
-  readonly #rig: Required<Rig>
+  readonly #rig: Required<Omit<Rig, 'spi'>>
   readonly #releasedLevel: 0 | 1
   readonly #suppliesOn = new Set<string>()
   #answer: number[] | undefined
 
   /** `releasedLevel` is the value that the code gives the reset pin to let the panel run. */
-  constructor(rig: Required<Rig>, releasedLevel: 0 | 1) {
+  constructor(rig: Required<Omit<Rig, 'spi'>>, releasedLevel: 0 | 1) {
     this.#rig = rig
     this.#releasedLevel = releasedLevel
   }

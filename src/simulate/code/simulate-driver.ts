@@ -100,7 +100,7 @@ export async function simulateLoaded(loaded: LoadedPanel, options: SimulateDrive
       vendorCompression(violation) ?? (isDisorderly ? callOrder(violation) : undefined),
     // The driver is not loaded again after a failure, since it has to recover by itself.
     load(rig) {
-      running ??= new RunningCode(code, rig as Required<Rig>)
+      running ??= new RunningCode(code, rig as Required<Omit<Rig, 'spi'>>)
       driver ??= running.asDriver({ mode })
       return driver
     },

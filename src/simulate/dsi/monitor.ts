@@ -1,14 +1,17 @@
-// Watches what a DSI panel is sent, and judges it. What may be a vendor's register never leads to an error.
+// Watches what a DSI or SPI panel is sent, and judges it. What may be a vendor's register never leads to an error.
 
 import type { DsiEvent, MockDsiHost } from '../../backend/mock/dsi-host.ts'
 import type { LineEvent, MockPanelLines } from '../../backend/mock/panel-lines.ts'
+import type { MockSpiHost } from '../../backend/mock/spi-host.ts'
 import { CHECK_RULES } from '../../check/rules.ts'
+import { type ControlBus, controlBusOf, controlOf } from '../../panel/control.ts'
 import { DCS_WRITES, hexBytes } from '../../panel/dsi/commands.ts'
 import { actionsOf, PERIPHERAL_TYPES, typeMisfit } from '../../panel/dsi/packets.ts'
 import { demandOf, type Happening, WAITS } from '../../panel/dsi/waits.ts'
 import { PanelkitError } from '../../panel/errors.ts'
 import type { Finding } from '../../panel/finding.ts'
 import type { Panel } from '../../panel/panel.ts'
+import { pixelFormatFault } from '../../panel/spi/registers.ts'
 import { hexByte } from '../../panel/units.ts'
 import { msLabel, toMicrosecond } from '../figures.ts'
 import { type FindDriverLimit, gravestFirst, toViolation } from '../power/verdicts.ts'
@@ -28,10 +31,11 @@ const PIXEL_FORMAT_CODES = { RGB888: 7, RGB666: 6, RGB666_PACKED: 6, RGB565: 5 }
 /** Bounds the findings of a long sequence that is wrong throughout. */
 const MOST_FINDINGS = 100
 
-/** Watches what a mock's DSI panel is sent, and reports what breaks the rules of DCS and DSI. */
+/** Watches what a mock's DSI or SPI panel is sent, and reports what breaks the rules of DCS and DSI. */
 export class DsiMonitor {
   readonly #panel: Panel
-  readonly #host: MockDsiHost
+  readonly #bus: ControlBus
+  readonly #host: MockDsiHost | MockSpiHost
   readonly #findDriverLimit: FindDriverLimit | undefined
   readonly #locate: LocateCode | undefined
   readonly #commands: DsiCommand[] | undefined
@@ -44,23 +48,29 @@ export class DsiMonitor {
   readonly #needsStarting: boolean
   #count = 0
 
-  /** Connects to a mock backend that was made for a DSI panel. */
+  /** Connects to a mock backend that was made for a DSI or an SPI panel. */
   constructor(
     panel: Panel,
-    { lines, dsi }: { lines: MockPanelLines; dsi?: MockDsiHost },
+    { lines, dsi, spi }: { lines: MockPanelLines; dsi?: MockDsiHost; spi?: MockSpiHost },
     { keepTrace = true, excuse, locate }: { keepTrace?: boolean; excuse?: FindDriverLimit; locate?: LocateCode } = {},
   ) {
-    if (!dsi) throw new PanelkitError('usage', 'this mock has no DSI host; make it with a panel whose connector is dsi')
+    const host = spi ?? dsi
+    if (!host)
+      throw new PanelkitError(
+        'usage',
+        'this mock has no DSI host; make it with a panel whose connector is dsi, or that has spi',
+      )
     this.#panel = panel
-    this.#needsStarting = actionsOf(panel.dsi, 'on').some(
+    this.#bus = controlBusOf(panel)
+    this.#needsStarting = actionsOf(controlOf(panel), 'on').some(
       ({ packet }) => packet?.bytes.some(Boolean) || packet?.type === PERIPHERAL_TYPES.turn_on,
     )
-    this.#host = dsi
+    this.#host = host
     this.#findDriverLimit = excuse
     this.#locate = locate
     this.#commands = keepTrace ? [] : undefined
     lines.watch((event) => this.#onLine(event))
-    dsi.watch((event) => this.#onPacket(event))
+    host.watch((event) => this.#onPacket(event))
   }
 
   report(): DsiReport {
@@ -91,6 +101,7 @@ export class DsiMonitor {
     if (signal === 'backlight' && level === 1) {
       this.#checkPicture(timeMs)
       this.#checkCompression(timeMs)
+      this.#checkDbiFormat(timeMs)
     }
     if (signal === 'reset' && level === 0) this.#record('reset release', timeMs, true)
     if ((signal === 'reset' && level === 1) || (signal === 'vdd' && level === 0)) {
@@ -133,7 +144,7 @@ export class DsiMonitor {
     } else if (inReset) {
       // Drivers send a nop before the reset only to bring the link to LP-11.
       if (command === 'nop') return
-      const advice = 'the panel ignores it; end dsi.reset with a release, or put the step "release: reset" before it'
+      const advice = `the panel ignores it; end ${this.#bus}.reset with a release, or put the step "release: reset" before it`
       this.#note(timeMs, DSI_EMULATOR_RULES.finding('dsi-command-in-reset', `${name} is sent during reset`), advice, '')
     } else {
       this.#checkWaits(timeMs, name, [command, 'any command'], certain, link)
@@ -178,6 +189,12 @@ export class DsiMonitor {
     this.#note(timeMs, DSI_EMULATOR_RULES.finding('dsi-pixel-format', message), 'correct its parameter or dsi.format')
   }
 
+  #checkDbiFormat(timeMs: number): void {
+    const { connector, spi } = this.#panel
+    const fault = connector === 'spi' && pixelFormatFault(spi)
+    if (fault) this.#note(timeMs, CHECK_RULES.finding('dbi-pixel-format', fault.text, fault), fault.fix)
+  }
+
   #checkCompression(timeMs: number): void {
     const { powered, inReset, decompressing, hasPps } = this.#host.panel.state
     if (!powered || inReset || !this.#panel.dsi?.dsc || (decompressing && hasPps)) return
@@ -205,7 +222,7 @@ export class DsiMonitor {
       this.#note(
         timeMs,
         DSI_EMULATOR_RULES.finding(rule, message, { severity: sure ? 'error' : 'warning' }),
-        `dsi.on must send ${command} to the panel`,
+        `${this.#bus}.on must send ${command} to the panel`,
         '',
       )
     }

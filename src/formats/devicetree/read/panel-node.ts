@@ -15,6 +15,7 @@ const GENERIC_CONNECTORS = new Map<string, Connector>([
   ['panel-dpi', 'dpi'],
   ['edp-panel', 'edp'],
   ['simple-panel-dsi', 'dsi'],
+  ['panel-mipi-dbi-spi', 'spi'],
 ])
 
 /** i.MX `fsl,data-mapping` and `fsl,data-width`, as `data-mapping`. */
