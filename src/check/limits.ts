@@ -1,7 +1,7 @@
 // Modes against the datasheet's timing table, and the table against itself.
 import { edidListsMode } from '../formats/edid/compare.ts'
 import type { Severity } from '../panel/finding.ts'
-import { limitFigure, limitsBroken } from '../panel/limits.ts'
+import { limitFigure, limitsBroken, tableLimits } from '../panel/limits.ts'
 import { refreshRate } from '../panel/mode.ts'
 import type { Limits, Mode, Panel, Range } from '../panel/panel.ts'
 import { megahertz, rounded } from '../panel/units.ts'
@@ -97,7 +97,7 @@ export const LIMIT_RULES: Rule[] = [
           // Where the maker's EDID contradicts the maker's table, real units run the mode.
           const isMakers = edidListsMode(panel, mode)
           yield [
-            isMakers ? 'warning' : 'error',
+            isMakers || !tableLimits(panel) ? 'warning' : 'error',
             `${modeTitle(mode, index)}: ${violation}${isMakers ? ", though the panel's own EDID lists the mode" : ''}`,
           ]
         }

@@ -1,5 +1,7 @@
 // Two descriptions of a panel, compared by their meaning.
+
 import { PanelkitError } from '../panel/errors.ts'
+import { tableLimits } from '../panel/limits.ts'
 import type { Panel, Reading } from '../panel/panel.ts'
 import { present } from '../support/present.ts'
 import { compareFacts } from './facts.ts'
@@ -32,7 +34,7 @@ export interface PanelDiff {
   rows: DiffRow[]
 }
 
-const statesNeeds = ({ limits, powerSequence }: Panel) => Boolean(limits || powerSequence)
+const statesNeeds = (panel: Panel) => Boolean(tableLimits(panel) || panel.powerSequence)
 const asReading = (input: Reading | Panel): Reading => ('panel' in input ? input : { panel: input, findings: [] })
 
 /**

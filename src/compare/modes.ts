@@ -1,7 +1,7 @@
 // The modes of two panels. A figure that differs is compatible only where a stated limit allows it.
 import { type Axis, statedTotal } from '../panel/blanking.ts'
 import type { ModeFlag } from '../panel/constants.ts'
-import { limitFigure, limitsBroken } from '../panel/limits.ts'
+import { limitFigure, limitsBroken, tableLimits } from '../panel/limits.ts'
 import { modeLabel, modesOf, type Porches, porchesOf, preferredFirst, refreshRate, sameFigures } from '../panel/mode.ts'
 import type { Limits, Mode, Range, Timing } from '../panel/panel.ts'
 import { boundsLabel } from '../panel/units.ts'
@@ -54,7 +54,7 @@ export function pairModes(reference: Side, other: Side): [reference: SideMode, o
   })
 }
 
-const limitsOf = ({ side, ranges }: SideMode): Limits => ({ ...ranges, ...side.panel.limits })
+const limitsOf = ({ side, ranges }: SideMode): Limits => ({ ...ranges, ...tableLimits(side.panel) })
 
 /** A bound that is not stated is no permission. */
 function allows({ min, max }: Range = {}, usual: number, value: number): boolean {
@@ -107,7 +107,11 @@ function figureRow(name: keyof Porches, reference: SideMode, other: SideMode): R
 
 const unitOf = (name: string) => (name === 'clock' ? 'kHz' : name === 'refresh' ? 'Hz' : '')
 const limitValue = ({ side, path }: SideMode, name: string, range: Range) =>
-  shownValue(side, boundsLabel(range, unitOf(name)).trim(), side.panel.limits ? `limits.${name}` : `${path}.${name}`)
+  shownValue(
+    side,
+    boundsLabel(range, unitOf(name)).trim(),
+    tableLimits(side.panel) ? `limits.${name}` : `${path}.${name}`,
+  )
 
 /** The totals and the frame rate, which can leave their limits while each single figure keeps its own. */
 function brokenLimitRows(reference: SideMode, other: SideMode): Row[] {

@@ -1,12 +1,21 @@
 // A mode against the limits of a datasheet's timing table.
 import { porchesOf, refreshRate } from './mode.ts'
-import type { Limits, Mode, Range } from './panel.ts'
+import type { Limits, Mode, Panel, Range } from './panel.ts'
 import { megahertz, rounded } from './units.ts'
 
 /** Tables round the frame rate, and EDIDs the clock. */
 const SLACK: { [Name in keyof Limits]?: (limit: number) => number } = {
   refresh: (limit) => limit * 0.01,
   clock: () => 5,
+}
+
+/**
+ * The limits that a datasheet's timing table sets. A bare range of frame rates beside an EDID's bytes is none of them:
+ * it is that EDID's range for variable refresh, which people go past on purpose and which allows no other mode.
+ */
+export function tableLimits({ limits, edid }: Panel): Limits | undefined {
+  const isEdidRange = edid?.bytes && limits?.refresh && !limits.refresh.typ && Object.keys(limits).length === 1
+  return isEdidRange ? undefined : limits
 }
 
 export const limitFigure = (name: keyof Limits, value: number): string =>

@@ -33,7 +33,7 @@ export function differencesFromEdid(panel: Panel): string[] {
       compare(`size.${side}`, panel.size[side], own.size[side])
     }
   }
-  const [modes, theirs] = [preferredFirst(panel), own.modes ?? []]
+  const [modes, theirs] = [preferredFirst(panel), preferredFirst(own)]
   const added = modes.filter((mode) => !theirs.some((other) => sameSignal(mode, other)))
   const dropped = theirs.filter((mode) => !modes.some((other) => sameSignal(mode, other)))
   if (added.length > 0) differences.push(`the EDID has no timing like that of ${added.map(modeLabel).join(', ')}`)

@@ -16,6 +16,10 @@ export const EXTENSION_TAG = { cta: 0x02, displayId: 0x70, blockMap: 0xf0 } as c
 /** DisplayID's detailed timings: type I counts its clock in 10 kHz, type VII in kHz. */
 export const DISPLAYID_TAG = { typeI: 0x03, typeVII: 0x22 } as const
 export const DISPLAYID_TIMING_SIZE = 20
+/** The byte of a DisplayID timing that holds its aspect ratio and its preferred bit. */
+export const DISPLAYID_OPTIONS = 3
+export const DISPLAYID_PREFERRED = 0x80
+export const DISPLAYID_RANGE_TAG = { dynamic: 0x25, adaptiveSync: 0x2b } as const
 
 export const byteAt = (bytes: Uint8Array, offset: number): number => bytes[offset] ?? 0
 export const wordAt = (bytes: Uint8Array, offset: number): number =>
@@ -24,6 +28,12 @@ export const wordAt = (bytes: Uint8Array, offset: number): number =>
 /** The tag of the display descriptor at `at`. A timing has none. */
 export const descriptorTag = (bytes: Uint8Array, at: number): number | undefined =>
   wordAt(bytes, at) === 0 ? bytes[at + 3] : undefined
+
+/** The offsets of the extension blocks that have this tag. */
+export const extensionStarts = (bytes: Uint8Array, tag: number): number[] =>
+  Array.from({ length: Math.floor(bytes.length / BLOCK_SIZE) - 1 }, (_, index) => (index + 1) * BLOCK_SIZE).filter(
+    (start) => bytes[start] === tag,
+  )
 
 /** Only a digital EDID 1.4 has fields for the colour depth and the interface. */
 export const describesDigitalInput = (bytes: Uint8Array): boolean =>

@@ -37,7 +37,7 @@ export const EDID_RULES = declareRules(
     'edid-edit': {
       severity: ['info', 'warning'],
       cause:
-        'This says what `gen edid` changed, or warns of a rounded clock, a missing block or a timing outside the range limits.',
+        'This says what `gen edid` changed, or warns of a rounded clock, a missing block, a wider refresh range, or a timing that is outside the range limits or needs Linux 5.18.',
       fix: 'Check that the change is what you meant.',
     },
     'edid-new': {

@@ -7,6 +7,8 @@ import { MAX_MODES } from '../../panel/schema/bounds.ts'
 import { hexText } from '../../support/bytes.ts'
 import { decodeEdid, type Edid } from './decode.ts'
 import { BLOCK_SIZE } from './layout.ts'
+import { preferredTiming } from './preferred.ts'
+import { refreshRangeOf } from './refresh-range.ts'
 import { EDID_RULES } from './rules.ts'
 
 /** The mode that the kernel makes of a timing, if any. `warn` gets the end of a sentence about the timing. */
@@ -44,6 +46,16 @@ function usableModes(edid: Edid, findings: Finding[]): Mode[] {
   return modes
 }
 
+/** The modes keep the EDID's order, so a preferred one that is not the first has to be marked. */
+function withPreferredMarked(modes: Mode[], timing: Mode | undefined): Mode[] {
+  const preferred = timing && usableMode(timing)
+  const index = preferred ? modes.findIndex((mode) => sameSignal(mode, preferred)) : 0
+  return modes.map((mode, at) => (at > 0 && at === index ? { ...mode, type: ['DRIVER', 'PREFERRED'] } : mode))
+}
+
+/** mm. An 18.4-inch laptop's panel is 408 mm wide. */
+const WIDEST_LAPTOP = 420
+
 /** The size in mm where it can be believed, else the one in cm. */
 function chooseSize({ modes: [mode], screenCm }: Edid, findings: Finding[]): Pick<Panel, 'size' | 'inferred'> {
   const fine = mode?.widthMm && mode.heightMm ? { width: mode.widthMm, height: mode.heightMm } : undefined
@@ -55,7 +67,9 @@ function chooseSize({ modes: [mode], screenCm }: Edid, findings: Finding[]): Pic
   const skew = ({ width, height }: typeof coarse) =>
     Math.abs(Math.log((width / height) * (mode.vdisplay / mode.hdisplay)))
   // Some EDIDs put centimetres, or an aspect ratio, in the millimetre fields.
-  const believeFine = fine.width > coarse.width / 4 && skew(fine) <= skew(coarse) + 0.05
+  const isUsable = fine.width > coarse.width / 4 && skew(fine) <= skew(coarse) + 0.05
+  // Others keep the timing of a monitor that they were copied from.
+  const believeFine = isUsable && (fine.width <= WIDEST_LAPTOP || coarse.width > WIDEST_LAPTOP)
   const message = `the timing says ${fine.width} × ${fine.height} mm and the base block ${screenCm.width} × ${screenCm.height} cm; the ${believeFine ? 'first' : 'second'} was taken: measure the panel, and pass --set size.width=MM --set size.height=MM`
   findings.push(EDID_RULES.finding('edid-size', message))
   return believeFine ? { size: fine, inferred: { size: 'the EDID gives two sizes' } } : fromCoarse
@@ -83,18 +97,23 @@ export function edidToReading(bytes: Uint8Array): Reading {
   const edid = decodeEdid(bytes)
   const { vendor, productId, name, bpc } = edid
   const findings = [...edid.findings]
-  const modes = usableModes(edid, findings)
+  const declared = bytes.subarray(0, edid.blocks * BLOCK_SIZE)
+  const modes = withPreferredMarked(
+    usableModes(edid, findings),
+    edid.blocks > 1 ? preferredTiming(declared) : undefined,
+  )
+  const refresh = refreshRangeOf(declared)
   const size = chooseSize(edid, findings)
   const link = inferLink(edid)
   const inferred = { ...link.inferred, ...size.inferred }
-  const hex = hexText(bytes.subarray(0, edid.blocks * BLOCK_SIZE))
   const panel: Panel = {
     ...(name && { model: name }),
     ...link,
     ...(bpc && { bpc }),
     ...size,
     ...(modes.length > 0 && { modes }),
-    edid: { vendor, productId, ...(name && { name }), bytes: hex },
+    ...(refresh && { limits: { refresh } }),
+    edid: { vendor, productId, ...(name && { name }), bytes: hexText(declared) },
     ...(Object.keys(inferred).length > 0 && { inferred }),
   }
   return { panel, findings }

@@ -120,7 +120,7 @@ test('a first mode above 655.35 MHz is the preferred timing of a DisplayID block
   expect(panelOf(toEdid({ modes: [fast] })).modes).toEqual([fast])
   const both = toEdid({ modes: [fast, slow] })
   expect(panelOf(both.subarray(0, 128)).modes).toEqual([slow])
-  expect(panelOf(both).modes).toEqual([slow, fast])
+  expect(panelOf(both).modes).toEqual([slow, { ...fast, type: ['DRIVER', 'PREFERRED'] }])
 })
 
 describe('the decoder follows the kernel', () => {
@@ -189,4 +189,55 @@ test.for([
   const bytes = toEdid(panel)
   expect([panel.modes!.length, bytes.length]).toEqual([modes, length])
   expect(decodeEdid(bytes).findings.filter(({ message }) => message.includes('checksum'))).toEqual([])
+})
+
+describe('the refresh range', () => {
+  // Range limits only: 48 to 120 Hz, 134 kHz, 280 MHz.
+  const range = [0, 0, 0, 0xfd, 0, 48, 120, 134, 134, 28, 1, 0x0a, ...Array(6).fill(0x20)]
+  const ranged = (revision: number) => {
+    const bytes = Buffer.from(BASE)
+    bytes.set(range, 0x48)
+    bytes.set([revision], 0x13)
+    bytes.set([0x0b], 0x18)
+    return sealed(bytes)
+  }
+
+  test('is shown, and widening it changes one byte and warns', async () => {
+    const file = tempFile('vrr.bin', ranged(4))
+    expect((await runCli(['show', file])).stdout).toMatch(/48.*120 +Hz/)
+    const edited = toEdid(applySettings(panelOf(ranged(4)), ['limits.refresh.min=30']))
+    expect(differingOffsets(ranged(4), edited)).toEqual([0x4d, 127])
+    expect(edited[0x4d]).toBe(30)
+    const { stderr } = await runCli(['gen', 'edid', file, '--hex', '--set', 'limits.refresh.min=30'])
+    expect(stderr).toContain('from 48–120 Hz to 30–120 Hz')
+    expect(stderr).toContain("wider than the maker's")
+  })
+
+  test('goes above 255 Hz only in EDID 1.4', () => {
+    const edit = (revision: number) => toEdid(applySettings(panelOf(ranged(revision)), ['limits.refresh.max=360']))
+    expect([...edit(4).subarray(0x4c, 0x4f)]).toEqual([0x02, 48, 105])
+    expect(() => edit(3)).toThrow('holds up to 255')
+  })
+
+  test('does not stop a faster timing, and does not make two clocks agree', async () => {
+    const file = tempFile('vrr.bin', ranged(4))
+    const faster = await runCli(['gen', 'edid', file, '--hex', '--set', 'modes.0.clock=120000'])
+    expect(faster).toMatchObject({ status: 0, stderr: expect.stringContaining('outside the range') })
+    const other = tempFile('other.bin', toEdid(applySettings(panelOf(ranged(4)), ['modes.0.clock=70000'])))
+    expect((await runCli(['diff', file, other])).status).toBe(1)
+  })
+})
+
+test('an added timing is of type I, unless its clock needs type VII, which gets a warning', () => {
+  const [own] = B089.modes!
+  const adding = (clock: number) => {
+    const warnings: string[] = []
+    const bytes = toEdid(
+      { ...B089, modes: [own!, { ...own!, clock }] },
+      { report: (one) => warnings.push(one.message) },
+    )
+    return [bytes[129], warnings.some((message) => message.includes('before 5.18'))]
+  }
+  expect(adding(45_000)).toEqual([0x13, false])
+  expect(adding(45_001)).toEqual([0x20, true])
 })

@@ -15,6 +15,7 @@ import { sectionChecksumAt } from '../slots.ts'
 import { edidToReading } from '../to-panel.ts'
 import { editFields } from './fields.ts'
 import { editModes } from './modes.ts'
+import { editRefreshRange } from './refresh-range.ts'
 
 /** Sets every checksum, and names those that it had to change. */
 function setChecksums(bytes: Uint8Array): string[] {
@@ -59,6 +60,7 @@ export function editEdid(original: Uint8Array, panel: Panel, report: EdidCollect
   const own = edidToReading(original).panel
   const copy = repaired(original, report)
   editFields(copy, panel, own, report)
+  editRefreshRange(copy, panel, report)
   const bytes = editModes(copy, panel, report)
   setChecksums(bytes)
   return bytes

@@ -1,12 +1,16 @@
 // Decides which of an EDID's timings stay, change or go, and which are new.
-import { modeLabel, porchesOf, preferredFirst, refreshRate, sameSignal } from '../../../panel/mode.ts'
+import { setFlags } from '../../../panel/errors.ts'
+import { modeLabel, modesOf, porchesOf, preferredFirst, refreshRate, sameSignal } from '../../../panel/mode.ts'
 import type { Mode, Panel } from '../../../panel/panel.ts'
 import { decodeEdid } from '../decode.ts'
+import { needsNewKernel } from '../encode/displayid.ts'
 import { BLOCK_SIZE } from '../layout.ts'
+import { outranks } from '../preferred.ts'
 import type { EdidCollector } from '../rules.ts'
 import { type Slot, timingSlots } from '../slots.ts'
 import { modeInSlot } from '../timings.ts'
 import { usableMode } from '../to-panel.ts'
+import { markPreferred } from './preferred-bit.ts'
 import { addTiming, removeSlot, rewriteSlot, slotCanHold } from './slot-edits.ts'
 
 /** One mode of the EDID. DisplayID often repeats a timing of the base block, so it may stand in several slots. */
@@ -35,17 +39,29 @@ function withPolarities(mode: Mode): Mode {
   return { ...mode, flags: [...flags, ...open] }
 }
 
-/** The mode that each stored one becomes. The first takes the preferred mode; others keep theirs if it is still wanted. */
-function pairUp(
-  stored: readonly Stored[],
-  wanted: readonly Mode[],
-): { successors: (Mode | undefined)[]; added: Mode[] } {
-  const added = [...wanted]
+interface Pairing {
+  /** The mode that each stored one becomes. */
+  successors: (Mode | undefined)[]
+  added: Mode[]
+}
+
+/** Stored modes that are still wanted stay, and the others take what is left. `first` is put in the first place. */
+function pairUp(stored: readonly Stored[], wanted: readonly Mode[], first?: Mode): Pairing {
+  const added = wanted.filter((mode) => mode !== first || stored.length === 0)
   const take = (index: number) => (index < 0 ? undefined : added.splice(index, 1)[0])
   const kept = stored.map(({ mode }, place) =>
-    take(place === 0 ? 0 : added.findIndex((other) => sameSignal(other, mode))),
+    place === 0 && first ? first : take(added.findIndex((other) => sameSignal(other, mode))),
   )
   return { successors: kept.map((mode) => mode ?? take(0)), added }
+}
+
+/** The preferred mode takes the first place, unless DisplayID's bit can make Linux start with it where it stands. */
+function placeModes(stored: readonly Stored[], wanted: readonly Mode[], preferred: Mode): Pairing {
+  const inPlace = pairUp(stored, wanted)
+  const [first] = inPlace.successors
+  const slots = stored[inPlace.successors.indexOf(preferred)]?.slots ?? []
+  const canStay = first && outranks(preferred, first) && slots.some(({ kind }) => kind !== 'descriptor')
+  return canStay ? inPlace : pairUp(stored, wanted, preferred)
 }
 
 function changesBetween(old: Mode, mode: Mode): string {
@@ -57,9 +73,9 @@ function changesBetween(old: Mode, mode: Mode): string {
     .join(', ')
 }
 
-function reportRounding({ clock }: Mode, step: number, report: EdidCollector): void {
-  if (clock % step !== 0)
-    report('edid-edit', `the clock of ${clock} kHz is rounded to this timing's step of ${step} kHz`, {
+function reportRounding({ clock }: Mode, report: EdidCollector): void {
+  if (clock % 10 !== 0)
+    report('edid-edit', `the clock of ${clock} kHz is rounded to this timing's step of 10 kHz`, {
       severity: 'warning',
     })
 }
@@ -83,7 +99,7 @@ function reportIfOutOfRange(bytes: Uint8Array, modes: readonly Mode[], report: E
 function rewrite(bytes: Uint8Array, { mode: old, slots }: Stored, mode: Mode, report: EdidCollector): void {
   for (const slot of slots) rewriteSlot(bytes, slot, mode, old)
   report('edid-edit', `the timing ${modeLabel(old)} is now ${modeLabel(mode)}: ${changesBetween(old, mode)}`)
-  reportRounding(mode, slots.every(({ kind }) => kind === 'typeVII') ? 1 : 10, report)
+  if (slots.some(({ kind }) => kind !== 'typeVII')) reportRounding(mode, report)
 }
 
 function addAll(
@@ -98,20 +114,30 @@ function addAll(
     const addition = addTiming(bytes, mode, preferred, panel)
     const place = `${addition.bytes.length > bytes.length ? 'the new ' : ''}block ${addition.block}`
     report('edid-edit', `the timing ${modeLabel(mode)} was added, in ${place}`)
-    reportRounding(mode, addition.clockStep, report)
+    if (addition.kind === 'typeVII') report('edid-edit', needsNewKernel(mode), { severity: 'warning' })
+    else reportRounding(mode, report)
     bytes = addition.bytes
   }
   return bytes
 }
 
+function reportOtherPreferred({ modes = [] }: Panel, chosen: Mode, report: EdidCollector): void {
+  if (!modes.some((mode) => mode !== chosen && mode.type?.includes('PREFERRED'))) return
+  const clear = setFlags(`modes.${modes.indexOf(chosen)}.type=`)
+  const message = `several modes are marked as preferred, and ${modeLabel(chosen)} comes first; to take another, pass ${clear}`
+  report('edid-edit', message, { severity: 'warning' })
+}
+
 export function editModes(original: Uint8Array, panel: Panel, report: EdidCollector): Uint8Array {
-  const wanted = preferredFirst(panel)
+  const wanted = modesOf(panel)
     .map(withPolarities)
     .filter((mode, index, all) => all.findIndex((other) => sameSignal(mode, other)) === index)
-  const [preferred] = wanted
+  const [chosen] = preferredFirst(panel)
+  const preferred = chosen && wanted.find((mode) => sameSignal(mode, withPolarities(chosen)))
   if (!preferred) return original
+  reportOtherPreferred(panel, chosen, report)
   const stored = storedModes(original)
-  const { successors, added } = pairUp(stored, wanted)
+  const { successors, added } = placeModes(stored, wanted, preferred)
   const obsolete: Slot[] = []
   for (const [index, entry] of stored.entries()) {
     const mode = successors[index]
@@ -133,5 +159,6 @@ export function editModes(original: Uint8Array, panel: Panel, report: EdidCollec
   )
   const isNew = (mode: Mode) => !stored.some((entry) => sameSignal(entry.mode, mode))
   reportIfOutOfRange(bytes, wanted.filter(isNew), report)
-  return bytes
+  // A descriptor that marks no mode leaves the bits alone: it may have been saved before they were read.
+  return chosen.type?.includes('PREFERRED') ? markPreferred(bytes, preferred, panel, report) : bytes
 }

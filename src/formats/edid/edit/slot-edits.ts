@@ -2,7 +2,13 @@
 import { sameFigures, sameSignal } from '../../../panel/mode.ts'
 import type { Mode, Panel } from '../../../panel/panel.ts'
 import { concatBytes } from '../../../support/bytes.ts'
-import { continuationBlock, encodeDisplayId, timingKindOf, timingsBlock } from '../encode/displayid.ts'
+import {
+  continuationBlock,
+  displayIdVersionFor,
+  encodeDisplayId,
+  timingKindOf,
+  timingsBlock,
+} from '../encode/displayid.ts'
 import { DUMMY_DESCRIPTOR, outOfRange } from '../encode/fields.ts'
 import {
   encodeDetailedTiming,
@@ -19,9 +25,11 @@ import {
   DESCRIPTOR_OFFSETS,
   DESCRIPTOR_SIZE,
   DESCRIPTOR_TAG,
+  DISPLAYID_OPTIONS,
   descriptorTag,
   EXTENSION_TAG,
   extensionCountAt,
+  extensionStarts,
 } from '../layout.ts'
 import {
   ctaPlaces,
@@ -43,6 +51,7 @@ const DESCRIPTOR_FEATURES = 17
 const SIGNAL_BITS = 0x9e
 
 const isInterlaced = (mode: Mode) => mode.flags?.includes('INTERLACE') ?? false
+export const suitsDisplayId = (mode: Mode): boolean => !isInterlaced(mode) && fitsDisplayId(mode)
 const blockStart = (at: number) => at - (at % BLOCK_SIZE)
 const isEmpty = (bytes: Uint8Array, start: number, end: number) =>
   bytes.subarray(start, end).every((byte) => byte === 0)
@@ -79,8 +88,7 @@ export function rewriteSlot(bytes: Uint8Array, { at, kind }: Slot, mode: Mode, o
       isInterlaced(old) ? { ...mode, flags: storedFigures(mode).flags } : mode,
       kind,
     )
-    // Byte 3 holds the aspect ratio and the preferred flag.
-    bytes.set([...encoded.slice(0, 3), byteAt(bytes, at + 3), ...encoded.slice(4)], at)
+    bytes.set(encoded.with(DISPLAYID_OPTIONS, byteAt(bytes, at + DISPLAYID_OPTIONS)), at)
     return
   }
   if (differsInClockOnly(mode, old)) {
@@ -114,11 +122,6 @@ export function removeSlot(bytes: Uint8Array, { at, size, dataBlock }: Slot): vo
     bytes.copyWithin(at, at + size, end).set(DUMMY_DESCRIPTOR, end - size)
   }
 }
-
-const extensionStarts = (bytes: Uint8Array, tag: number): number[] =>
-  Array.from({ length: bytes.length / BLOCK_SIZE - 1 }, (_, index) => (index + 1) * BLOCK_SIZE).filter(
-    (start) => bytes[start] === tag,
-  )
 
 /** Whether a CTA-861 block's last data block claims bytes that lie among its timings, as in a few real EDIDs. */
 function dataRunsIntoTimings(bytes: Uint8Array, start: number): boolean {
@@ -178,39 +181,49 @@ function newDescriptor(mode: Mode, size: typeof NO_SIZE): number[] | undefined {
 export interface Addition {
   bytes: Uint8Array
   block: number
-  /** kHz. */
-  clockStep: number
+  kind: Slot['kind']
 }
 
-/** Adds a timing where there is room, or in a new block. `preferred` is the descriptor's first mode. */
-export function addTiming(bytes: Uint8Array, mode: Mode, preferred: Mode, panel: Panel): Addition {
-  // The EDID holds this size already, perhaps only in a timing's fields, which go further than the base block's.
-  const size = { width: Math.round(panel.size?.width ?? 0), height: Math.round(panel.size?.height ?? 0) }
-  const descriptor = newDescriptor(mode, size)
-  const free = descriptor && freeDescriptor(bytes)
-  if (descriptor && free !== undefined) {
-    bytes.set(descriptor, free)
-    return { bytes, block: blockStart(free) / BLOCK_SIZE, clockStep: 10 }
-  }
+// The EDID holds this size already, perhaps only in a timing's fields, which go further than the base block's.
+const storedSize = ({ size }: Panel) => ({ width: Math.round(size?.width ?? 0), height: Math.round(size?.height ?? 0) })
+
+/** Adds a timing to the DisplayID sections, or starts them. It is marked as preferred if it is `preferred`. */
+export function addDisplayIdTiming(bytes: Uint8Array, mode: Mode, preferred: Mode, panel: Panel): Addition {
   const newBlock = bytes.length / BLOCK_SIZE
-  // DisplayID takes neither an empty front porch nor interlacing, in this mode or in the preferred one that it repeats.
-  if (descriptor && [mode, preferred].some((one) => isInterlaced(one) || !fitsDisplayId(one))) {
-    const block = new Uint8Array(BLOCK_SIZE)
-    block.set([...CTA_WITHOUT_DATA_BLOCKS, ...descriptor])
-    return { bytes: withBlocks(bytes, [block]), block: newBlock, clockStep: 10 }
-  }
   const sections = extensionStarts(bytes, EXTENSION_TAG.displayId)
   const [first] = sections
   if (first === undefined) {
-    const blocks = encodeDisplayId([mode], { preferred, size, bpc: panel.bpc })
-    return { bytes: withBlocks(bytes, blocks), block: newBlock, clockStep: 1 }
+    const blocks = encodeDisplayId([mode], { preferred, size: storedSize(panel), bpc: panel.bpc })
+    return { bytes: withBlocks(bytes, blocks), block: newBlock, kind: timingKindOf(blocks[0]?.[1] ?? 0) }
   }
   const version = byteAt(bytes, first + 1)
-  const clockStep = timingKindOf(version) === 'typeI' ? 10 : 1
+  const kind = timingKindOf(version)
   const data = timingsBlock([mode], version, preferred)
   const roomy = sections.find((start) => bytes[start + 1] === version && appendToSection(bytes, start, data))
-  if (roomy !== undefined) return { bytes, block: roomy / BLOCK_SIZE, clockStep }
+  if (roomy !== undefined) return { bytes, block: roomy / BLOCK_SIZE, kind }
   // The first section counts those that continue it.
   bytes[first + 4] = sections.length
-  return { bytes: withBlocks(bytes, [continuationBlock(data, version)]), block: newBlock, clockStep }
+  return { bytes: withBlocks(bytes, [continuationBlock(data, version)]), block: newBlock, kind }
+}
+
+/** Whether a timing needs a CTA-861 block, where it could have a place in DisplayID. */
+function avoidsDisplayId(bytes: Uint8Array, mode: Mode, preferred: Mode): boolean {
+  const [first] = extensionStarts(bytes, EXTENSION_TAG.displayId)
+  const version = first === undefined ? displayIdVersionFor([mode, preferred]) : byteAt(bytes, first + 1)
+  // DisplayID takes neither an empty front porch nor interlacing, in this mode or in the preferred one that it repeats.
+  return timingKindOf(version) === 'typeVII' || ![mode, preferred].every(suitsDisplayId)
+}
+
+/** Adds a timing where there is room, or in a new block, and in a form that Linux 5.10 reads if one fits. */
+export function addTiming(bytes: Uint8Array, mode: Mode, preferred: Mode, panel: Panel): Addition {
+  const descriptor = newDescriptor(mode, storedSize(panel))
+  const free = descriptor && freeDescriptor(bytes)
+  if (descriptor && free !== undefined) {
+    bytes.set(descriptor, free)
+    return { bytes, block: blockStart(free) / BLOCK_SIZE, kind: 'descriptor' }
+  }
+  if (!descriptor || !avoidsDisplayId(bytes, mode, preferred)) return addDisplayIdTiming(bytes, mode, preferred, panel)
+  const block = new Uint8Array(BLOCK_SIZE)
+  block.set([...CTA_WITHOUT_DATA_BLOCKS, ...descriptor])
+  return { bytes: withBlocks(bytes, [block]), block: bytes.length / BLOCK_SIZE, kind: 'descriptor' }
 }

@@ -1,4 +1,5 @@
-// DisplayID 2.0 extension blocks, for the modes that the base block has no room or range for.
+// DisplayID extension blocks, for the modes that the base block has no room or range for.
+import { modeLabel } from '../../../panel/mode.ts'
 import type { Mode } from '../../../panel/panel.ts'
 import { BLOCK_SIZE, checksumOf, DISPLAYID_TAG, EXTENSION_TAG, GAMMA_2_2 } from '../layout.ts'
 import { encodeDisplayIdTiming, word } from './timings.ts'
@@ -12,7 +13,9 @@ interface Display {
 
 const TIMINGS_IN_FIRST_BLOCK = 2
 const TIMINGS_A_BLOCK = 5
-const GENERIC_DISPLAY = 0x02
+const VERSION = { v1_3: 0x13, v2_0: 0x20 }
+/** A generic display in version 2.0, and a bare panel in 1.3. */
+const USE_CASE = 0x02
 const NO_SPEAKERS = 0x80
 /** x and y of red, green, blue and white. */
 const SRGB = [
@@ -31,8 +34,19 @@ function colourPoint([x, y]: readonly [number, number]): number[] {
   return [packed, packed >> 8, packed >> 16]
 }
 
-/** Product identification, display parameters and interface features: the standard demands all three. */
-function mandatoryBlocks({ preferred, size, bpc }: Display): number[] {
+/** Product identification and display parameters, which version 1.3 demands. */
+function mandatoryBlocksV1({ preferred, size, bpc = 8 }: Display): number[] {
+  const { hdisplay, vdisplay } = preferred
+  const aspect = Math.min(Math.round((Math.max(hdisplay, vdisplay) / Math.min(hdisplay, vdisplay)) * 100) - 100, 0xff)
+  const sizes = [size.width * 10, size.height * 10, hdisplay, vdisplay].flatMap(word)
+  return [
+    ...dataBlock(0x00, Array(12).fill(0)),
+    ...dataBlock(0x01, [...sizes, 0, GAMMA_2_2, aspect, ((bpc - 1) << 4) | (bpc - 1)]),
+  ]
+}
+
+/** Product identification, display parameters and interface features, which version 2.0 demands. */
+function mandatoryBlocksV2({ preferred, size, bpc }: Display): number[] {
   const depth = [6, 8, 10, 12, 14, 16].indexOf(bpc ?? 0)
   const parameters = [
     ...[size.width * 10, size.height * 10, preferred.hdisplay, preferred.vdisplay].flatMap(word),
@@ -49,17 +63,13 @@ function mandatoryBlocks({ preferred, size, bpc }: Display): number[] {
 }
 
 interface SectionHeader {
-  /** 0x20 is DisplayID 2.0. */
-  version?: number
+  version: number
   /** Only the first section has a use case, and counts the others. */
   useCase?: number
   sectionsAfter?: number
 }
 
-function extensionBlock(
-  payload: number[],
-  { version = 0x20, useCase = 0, sectionsAfter = 0 }: SectionHeader,
-): Uint8Array {
+function extensionBlock(payload: number[], { version, useCase = 0, sectionsAfter = 0 }: SectionHeader): Uint8Array {
   const section = [EXTENSION_TAG.displayId, version, payload.length, useCase, sectionsAfter, ...payload]
   const block = new Uint8Array(BLOCK_SIZE)
   block.set(section)
@@ -68,7 +78,14 @@ function extensionBlock(
   return block
 }
 
-export const timingKindOf = (version: number) => (version >= 0x20 ? 'typeVII' : 'typeI')
+export const timingKindOf = (version: number) => (version >= VERSION.v2_0 ? 'typeVII' : 'typeI')
+
+/** Linux reads version 1.3 in every kernel that panelkit knows, so 2.0 is only for a clock that needs its step of 1 kHz. */
+export const displayIdVersionFor = (modes: readonly Mode[]): number =>
+  modes.every(({ clock }) => clock % 10 === 0) ? VERSION.v1_3 : VERSION.v2_0
+
+export const needsNewKernel = (mode: Mode): string =>
+  `${modeLabel(mode)} is written as a DisplayID 2.0 timing, which Linux ignores before 5.18${mode.clock % 10 === 0 ? '' : '; for an older kernel, give a clock that is a multiple of 10 kHz'}`
 
 /** A data block of timings, for a section of the given DisplayID version. */
 export function timingsBlock(modes: readonly Mode[], version: number, preferred?: Mode): number[] {
@@ -80,15 +97,19 @@ export function timingsBlock(modes: readonly Mode[], version: number, preferred?
 }
 
 /** A block that continues an earlier DisplayID section. */
-export const continuationBlock = (payload: number[], version = 0x20): Uint8Array => extensionBlock(payload, { version })
+export const continuationBlock = (payload: number[], version: number): Uint8Array =>
+  extensionBlock(payload, { version })
 
 /** DisplayID needs a preferred timing of its own, so `display.preferred` comes first, even if the base block has it. */
 export function encodeDisplayId(modes: readonly Mode[], display: Display): Uint8Array[] {
   if (modes.length === 0) return []
   const timings = [display.preferred, ...modes.filter((mode) => mode !== display.preferred)]
-  const opening = timingsBlock(timings.splice(0, TIMINGS_IN_FIRST_BLOCK), 0x20, display.preferred)
+  const version = displayIdVersionFor(timings)
+  const opening = timingsBlock(timings.splice(0, TIMINGS_IN_FIRST_BLOCK), version, display.preferred)
   const later: Uint8Array[] = []
-  while (timings.length > 0) later.push(continuationBlock(timingsBlock(timings.splice(0, TIMINGS_A_BLOCK), 0x20)))
-  const header = { useCase: GENERIC_DISPLAY, sectionsAfter: later.length }
-  return [extensionBlock([...mandatoryBlocks(display), ...opening], header), ...later]
+  while (timings.length > 0)
+    later.push(continuationBlock(timingsBlock(timings.splice(0, TIMINGS_A_BLOCK), version), version))
+  const header = { version, useCase: USE_CASE, sectionsAfter: later.length }
+  const mandatory = version === VERSION.v1_3 ? mandatoryBlocksV1(display) : mandatoryBlocksV2(display)
+  return [extensionBlock([...mandatory, ...opening], header), ...later]
 }

@@ -7,7 +7,7 @@ import type { Mode, Panel } from '../../../panel/panel.ts'
 import { concatBytes } from '../../../support/bytes.ts'
 import { BLOCK_SIZE, checksumOf, DESCRIPTOR_OFFSETS, EXTENSION_COUNT, GAMMA_2_2, HEADER } from '../layout.ts'
 import type { EdidCollector } from '../rules.ts'
-import { encodeDisplayId } from './displayid.ts'
+import { displayIdVersionFor, encodeDisplayId, needsNewKernel, timingKindOf } from './displayid.ts'
 import {
   centimetres,
   DISPLAYPORT,
@@ -107,6 +107,8 @@ export function encodeEdid(panel: Panel, report: EdidCollector): Uint8Array {
   const size = wholeSize(panel)
   const inExtensions = [preferred, ...others].filter((mode) => !inBase.includes(mode))
   const extensions = encodeDisplayId(inExtensions, { preferred, size, bpc: panel.bpc })
+  if (timingKindOf(displayIdVersionFor(inExtensions)) === 'typeVII')
+    for (const mode of inExtensions) report('edid-new', needsNewKernel(mode), { severity: 'warning' })
   const descriptors = [...inBase.map((mode) => encodeDetailedTiming(mode, size)), nameDescriptor(panel, report)]
   const videoInput = 0x80 | depthBits(panel.bpc) | (panel.connector === 'edp' ? DISPLAYPORT : 0)
   const screen = [size.width, size.height].map(centimetres)

@@ -1,6 +1,7 @@
 import { PanelkitError } from '../../../panel/errors.ts'
 import { modeLabel, porchesOf } from '../../../panel/mode.ts'
 import type { Mode } from '../../../panel/panel.ts'
+import { DISPLAYID_PREFERRED } from '../layout.ts'
 
 type Figures = ReturnType<typeof figuresOf>
 type Maxima = Record<keyof Figures, number>
@@ -101,8 +102,6 @@ export function encodeDetailedTiming(mode: Mode, size: { width: number; height: 
     digitalSeparateSync | (positive(mode, 'PVSYNC') << 2) | (positive(mode, 'PHSYNC') << 1),
   ]
 }
-
-export const DISPLAYID_PREFERRED = 0x80
 
 /** A DisplayID timing: type VII counts its clock in kHz, and type I in steps of 10 kHz. */
 export function encodeDisplayIdTiming(mode: Mode, kind: 'typeI' | 'typeVII', preferred = false): number[] {
