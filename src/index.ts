@@ -39,6 +39,7 @@ export type {
 } from './driver/backlight/backlight.ts'
 export type { BacklightInfo } from './driver/backlight/choose.ts'
 export { controlBacklight } from './driver/backlight/control.ts'
+export type { BacklightAdvice } from './driver/backlight/kernel-parameters.ts'
 export type { LevelOptions } from './driver/backlight/levels.ts'
 export type { BacklightChoice } from './driver/backlight/open.ts'
 export type { SmbusTarget } from './driver/backlight/smbus-device.ts'

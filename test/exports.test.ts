@@ -30,7 +30,7 @@ test('the public types', () => {
       [entry].flatMap(({ name, isValue }: any) => (isValue ? [] : name))
       .sort()
   const types = `
-    Attribute Backend Backlight BacklightChanges BacklightChoice BacklightDevice BacklightFault BacklightInfo
+    Attribute Backend Backlight BacklightAdvice BacklightChanges BacklightChoice BacklightDevice BacklightFault BacklightInfo
     BacklightOptions BacklightRatings BacklightState BoardClock BoardClocks Bounds BusFlag BusFormat CaptureOptions
     CheckOptions Clock Connector DbiFormat DbiWindow DcsName Delay DelayName DetectedConnector DetectedPanel Detection DeviceTreeNode
     DeviceTreeOptions DeviceTreeReadOptions DiffRow DiffValue DiffVerdict DrawableReport DriverOptions DrmConnector Dsc Dsi DsiCommand DsiFlag DsiFormat DsiInput

@@ -12,6 +12,7 @@ import { note, noteFindings, outputClosed, print, printJson } from './output.ts'
 const OPTIONS = {
   device: { short: 'd', value: 'NAME', help: "a device from `list`; the default is the screen's" },
   min: { value: 'LEVEL', help: 'the lowest raw level or percentage; only an explicit 0 goes below it' },
+  max: { value: 'LEVEL', help: 'the highest raw level or percentage, for firmware that goes dark at its top value' },
   exponent: { short: 'e', value: 'K', help: 'put percentages on a perceptual curve; 2 to 4 suits most screens' },
   fade: { value: 'MS', help: 'spread each change over this many milliseconds' },
   save: { short: 's', help: 'save the level before any change, for --restore' },
@@ -57,10 +58,10 @@ function checkFlags(action: string, flags: Flags): void {
 }
 
 async function optionsOf(flags: Flags): Promise<BacklightOptions> {
-  const { device, min, sysroot } = flags
+  const { device, min, max, sysroot } = flags
   const [bus, address] = [numberOf(flags, 'bus'), numberOf(flags, 'address')]
   const smbus = bus === undefined || address === undefined ? undefined : { bus, address }
-  const options = { device, min, sysroot, smbus, exponent: numberOf(flags, 'exponent') }
+  const options = { device, min, max, sysroot, smbus, exponent: numberOf(flags, 'exponent') }
   if (flags.panel === undefined) return options
   const { loadPanels } = await import('./sources.ts')
   const panel = (await loadPanels(flags.panel, { sysroot })).readings[0]?.panel

@@ -1,3 +1,4 @@
+import type { BacklightAdvice } from '../driver/backlight/kernel-parameters.ts'
 import { type DetectedConnector, detectPanels } from '../source/detect.ts'
 import { table } from '../support/table.ts'
 import { backlightTable } from './backlight-list.ts'
@@ -20,6 +21,11 @@ const section = (title: string, lines: string[]) => [
   ...(lines.length > 0 ? lines : ['none']).map((line) => `  ${line}`),
 ]
 
+function adviceLines({ problem, driver, parameters }: BacklightAdvice): string[] {
+  const title = `${problem}. If you cannot dim it, boot with one of these at a time (the driver is ${driver})`
+  return section(title, table(parameters.map(({ parameter, effect }) => [parameter, effect])))
+}
+
 export const command = defineCommand({
   usage: '[--sysroot DIR]',
   operands: [0, 0],
@@ -35,6 +41,7 @@ export const command = defineCommand({
       print([
         ...section('Connectors', table(detection.connectors.map(connectorRow))),
         ...section('Backlights', backlightTable(detection.backlights)),
+        ...(detection.backlightAdvice ? adviceLines(detection.backlightAdvice) : []),
         ...section('DDC buses', table(ddc.map(({ bus, name, connector = '' }) => [`i2c:${bus}`, name, connector]))),
       ])
     }

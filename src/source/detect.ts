@@ -1,6 +1,7 @@
 import type { Sysfs } from '../backend/backend.ts'
 import { backendFor, type HardwareOptions } from '../backend/linux/backend.ts'
 import { type BacklightInfo, rankBacklights } from '../driver/backlight/choose.ts'
+import { adviseOnBacklight, type BacklightAdvice } from '../driver/backlight/kernel-parameters.ts'
 import { connectorEdid, type DrmConnector, fullName, listConnectors } from '../driver/connectors.ts'
 import { type I2cBusInfo, listI2cBuses } from '../driver/i2c-buses.ts'
 import { decodeEdid } from '../formats/edid/decode.ts'
@@ -38,6 +39,8 @@ export interface Detection {
   backlights: BacklightInfo[]
   /** Every I2C bus, a display's or not. */
   buses: I2cBusInfo[]
+  /** Present if a laptop's panel has no backlight device, or only one that may do nothing. */
+  backlightAdvice?: BacklightAdvice
 }
 
 function panelOn(sysfs: Sysfs, connector: DrmConnector): Pick<DetectedConnector, 'panel' | 'problem'> {
@@ -74,5 +77,6 @@ export async function detectPanels(options: HardwareOptions = {}): Promise<Detec
       ddcBuses: buses.filter(isOwn).map(({ bus }) => bus),
     }
   })
-  return { connectors, backlights, buses }
+  const backlightAdvice = adviseOnBacklight(sysfs, all, backlights)
+  return { connectors, backlights, buses, ...(backlightAdvice && { backlightAdvice }) }
 }

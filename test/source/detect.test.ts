@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { detectPanels } from '../../src/source/detect.ts'
 import { readHardware } from '../../src/source/read-hardware.ts'
 import { INTEL, NVIDIA, Tree } from '../backend/tree.ts'
+import { runCli } from '../support/cli.ts'
 
 const detect = ({ root }: Tree) => detectPanels({ sysroot: root })
 const under = (connector: string, name: string, gpu = INTEL) => `${gpu}/drm/card0/card0-${connector}/${name}`
@@ -129,4 +130,50 @@ test("on amdgpu, an eDP panel's bus is the AUX channel, while DisplayPort keeps 
   }
   expect((await detect(tree)).connectors.map(({ ddcBuses }) => ddcBuses)).toEqual([[5], [1, 6]])
   await expect(readHardware('i2c:0', { sysroot: tree.root })).rejects.toThrow('use i2c:5')
+})
+
+describe('advice on a backlight', () => {
+  const laptop = (driver: string, connector = 'eDP-1') =>
+    new Tree()
+      .connector(connector)
+      .device('bus/pci/drivers', `drivers/${driver}`, {})
+      .link(`devices/${INTEL}/driver`, `drivers/${driver}`)
+  const parametersFor = async (tree: Tree) =>
+    (await detect(tree)).backlightAdvice?.parameters.map(({ parameter }) => parameter)
+
+  test("names the graphics driver's own parameters when there is none", async () => {
+    expect(await parametersFor(laptop('amdgpu'))).toEqual([
+      'acpi_backlight=native',
+      'acpi_backlight=native amdgpu.backlight=0',
+      'acpi_backlight=native amdgpu.backlight=1',
+      'acpi_backlight=video',
+      'acpi_backlight=vendor',
+    ])
+    const { stdout } = await runCli(['detect', '--sysroot', laptop('xe').root])
+    expect(stdout).toMatch(/eDP-1 has no backlight device.*\n.*\n +acpi_backlight=native xe.enable_dpcd_backlight=1 /)
+  })
+
+  test.each([
+    ['acpi_video0', 'video'],
+    ['nvidia_wmi_ec_backlight', 'nvidia_wmi_ec'],
+    ['ideapad', 'vendor'],
+  ])('is given beside %s, without the choice that made it', async (decoy, choice) => {
+    const parameters = await parametersFor(laptop('nvidia').backlight(`platform/backlight/${decoy}`))
+    expect(parameters).toHaveLength(3)
+    expect(parameters).not.toContain(`acpi_backlight=${choice}`)
+  })
+
+  test("takes NVIDIA's device for a decoy only while another GPU drives the panel", async () => {
+    const withDevice = (driver: string) => laptop(driver).backlight(`${NVIDIA}/backlight/nvidia_0`)
+    expect(await parametersFor(withDevice('i915'))).toContain('acpi_backlight=native')
+    expect(await parametersFor(withDevice('nvidia'))).toBeUndefined()
+  })
+
+  test.each([
+    ['a working device', () => laptop('i915').backlight(under('eDP-1', 'intel_backlight')).backlight('acpi_video0')],
+    ['a desktop', () => laptop('i915', 'DP-1')],
+    ['a board without ACPI', () => laptop('rockchip-drm', 'DSI-1')],
+  ])('is not given for %s', async (_, tree) => {
+    expect(await detect(tree())).not.toHaveProperty('backlightAdvice')
+  })
 })

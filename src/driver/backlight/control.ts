@@ -162,7 +162,7 @@ class Control implements Backlight {
   }
 
   #withinRange(level: number): number {
-    return Math.min(Math.max(level, this.#levels.floor), this.max)
+    return Math.min(Math.max(level, this.#levels.floor), this.#levels.ceiling)
   }
 
   #state(brightness: number): BacklightState | Promise<BacklightState> {

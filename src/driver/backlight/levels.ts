@@ -6,18 +6,22 @@ import { parseValue, type Value } from './value.ts'
 export interface LevelOptions {
   /** The lowest level, raw or such as `5%`, that anything but an explicit 0 may reach. */
   min?: number | string
+  /** The highest level, raw or such as `99%`, that anything may reach. Percentages stay those of the device. */
+  max?: number | string
   /** K, from 1 to 10, in level = max × fraction^K. */
   exponent?: number
 }
 
 /** Throws for options that are wrong on every device. */
-export function parseLevelOptions({ min = 0, exponent = 1 }: LevelOptions): { least: Value; exponent: number } {
+export function parseLevelOptions({ min = 0, max = '100%', exponent = 1 }: LevelOptions) {
   if (!(exponent >= 1 && exponent <= 10)) {
     throw new PanelkitError('usage', `the exponent must be from 1 to 10, not ${exponent}`)
   }
-  const least = parseValue(min)
+  const [least, most] = [parseValue(min), parseValue(max)]
   if (least.direction !== 0) throw new PanelkitError('usage', `the minimum is a level such as 10 or 5%, not "${min}"`)
-  return { least, exponent }
+  if (most.direction !== 0 || most.amount === 0)
+    throw new PanelkitError('usage', `the maximum is a level above 0, such as 254 or 99%, not "${max}"`)
+  return { least, most, exponent }
 }
 
 export class Levels {
@@ -25,12 +29,19 @@ export class Levels {
   readonly exponent: number
   /** The lowest lit level. */
   readonly floor: number
+  /** The highest level that is ever written. */
+  readonly ceiling: number
 
   constructor(device: { max: number; lowest: number; perceptual: boolean }, options: LevelOptions) {
-    const { least, exponent } = parseLevelOptions(options)
+    const { least, most, exponent } = parseLevelOptions(options)
     this.max = device.max
     this.exponent = device.perceptual ? 1 : exponent
     this.floor = Math.max(device.lowest, this.#absolute(least))
+    // Rounded down, so that 99% is below the top even on a device with few levels.
+    const cap = Math.min(this.#absolute(most), most.percent ? Math.floor(this.#level(most.amount / 100)) : Infinity)
+    this.ceiling = Math.max(device.lowest, cap)
+    if (this.ceiling < this.floor)
+      throw new PanelkitError('usage', `the maximum, level ${this.ceiling}, is below the minimum, level ${this.floor}`)
   }
 
   percent(level: number): number {
@@ -39,6 +50,10 @@ export class Levels {
 
   /** Where `value` leads from the level `from`. */
   target(value: Value, from: number): number {
+    return Math.min(this.#uncapped(value, from), this.ceiling)
+  }
+
+  #uncapped(value: Value, from: number): number {
     if (value.direction === 0) return value.amount === 0 ? 0 : Math.max(this.#absolute(value), this.floor)
     if (value.amount === 0) return from
     if (value.direction > 0) return Math.min(Math.max(this.#up(from, value), this.floor), this.max)
@@ -48,7 +63,7 @@ export class Levels {
   /** The least move from `from` towards `to`. */
   neighbour(from: number, to: number): number {
     if (to > from) return Math.max(from + 1, this.floor)
-    return to < from && from > this.floor ? from - 1 : to
+    return to < from && from > this.floor ? Math.min(from - 1, this.ceiling) : to
   }
 
   /** The level that lies `progress` (0 to 1) along a fade. The unlit levels below the floor are no part of one. */

@@ -281,3 +281,34 @@ describe('on SMBus', () => {
     await expect(setUpSmbus({ smbus: { bus: 0, address } })).rejects.toThrow(/address/)
   })
 })
+
+describe('a maximum', () => {
+  test.each(['100%', '255', '+50%', '+0', '1-'])('caps %s, also from the top level', async (value) => {
+    const { backlight, hardware } = await setUp({ brightness: 255 }, { max: 250 })
+    expect(await backlight.set(value)).toMatchObject({ brightness: 250, max: 255, percent: 98 })
+    expect(hardware.brightness).toBe(250)
+  })
+
+  test('of 99% stays below the top of a device with few levels', async () => {
+    const { backlight } = await setUp({ max: 7, brightness: 3 }, { max: '99%' })
+    expect((await backlight.set('100%')).brightness).toBe(6)
+  })
+
+  test('holds during a fade, and for a level that was saved or kept above it', async () => {
+    const { backend, backlight, writes } = await setUp({ brightness: 255 }, { max: '90%' })
+    await backlight.save()
+    await Promise.all([backlight.off({ fade: 100 }), backend.clock.advance(200)])
+    await backlight.on()
+    await backlight.restore()
+    expect(Math.max(...writes())).toBe(229)
+  })
+
+  test.each([
+    [{ max: 0 }, 'a level above 0'],
+    [{ max: '+5' }, 'a level above 0'],
+    [{ max: 300 }, 'past the maximum of 255'],
+    [{ min: 100, max: 50 }, 'below the minimum'],
+  ])('of %j is refused', async (options, says) => {
+    await expect(setUp({}, options)).rejects.toThrow(says)
+  })
+})
