@@ -2,7 +2,6 @@
 
 import { type Axis, axisRoom, clamp, type Span } from '../panel/blanking.ts'
 import { missingFact, PanelkitError } from '../panel/errors.ts'
-import { tableLimits } from '../panel/limits.ts'
 import { porchesOf, preferredFirst, refreshRate } from '../panel/mode.ts'
 import { MODE_SETTINGS } from '../panel/mode-fields.ts'
 import { type Limits, type Mode, type Panel, panelName, type Range } from '../panel/panel.ts'
@@ -19,8 +18,7 @@ function within(row: Range | undefined, { min, max }: Span): Range {
 }
 
 /** The datasheet's limits, narrowed by the ranges of a `display_timing`. A timing with no ranges is only a mode. */
-export function limitsOf(panel: Panel): Limits {
-  const [limits, timing] = [tableLimits(panel) ?? {}, panel.timings?.[0]]
+export function limitsOf({ limits = {}, timings: [timing] = [] }: Panel): Limits {
   if (!timing) return limits
   const { min, max } = timing.pixelclock
   const hasRanges = PORCHES.some((name) => timing[name].min !== timing[name].max)

@@ -1,9 +1,7 @@
 // Checks the video mode and the PWM signal against the datasheet.
-
 import type { Pwm } from '../../backend/mock/panel-lines.ts'
 import { limitViolations } from '../../check/limits.ts'
 import { edidListsMode } from '../../formats/edid/compare.ts'
-import { tableLimits } from '../../panel/limits.ts'
 import { modeLabel, modesOf } from '../../panel/mode.ts'
 import type { Mode, Panel } from '../../panel/panel.ts'
 import { boundsLabel, rounded } from '../../panel/units.ts'
@@ -12,7 +10,7 @@ import { EMULATOR_RULES } from '../rules.ts'
 
 export function modeViolation(panel: Panel, mode: Mode): ObservedViolation | undefined {
   const offered = modesOf(panel)
-  const faults = limitViolations(mode, tableLimits(panel) ?? {})
+  const faults = limitViolations(mode, panel.limits ?? {})
   if (offered.length > 0 && !offered.some((own) => own.hdisplay === mode.hdisplay && own.vdisplay === mode.vdisplay)) {
     faults.unshift(`the panel has no ${mode.hdisplay}x${mode.vdisplay} mode`)
   }
