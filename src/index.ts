@@ -144,6 +144,7 @@ export type {
 export { withSettings } from './panel/settings.ts'
 export type { DbiFormat, Spi, SpiBus, SpiInput, SpiStep } from './panel/spi/spi.ts'
 export type { DbiWindow } from './panel/spi/window.ts'
+export type { DbiGlass } from './picture/dbi/glass.ts'
 export { toFaultSheet } from './picture/fault-sheet.ts'
 export { type LinkFault, linkFaults } from './picture/faults.ts'
 export type { Frame } from './picture/frame.ts'

@@ -32,7 +32,7 @@ test('the public types', () => {
   const types = `
     Attribute Backend Backlight BacklightAdvice BacklightChanges BacklightChoice BacklightDevice BacklightFault BacklightInfo
     BacklightOptions BacklightRatings BacklightState BoardClock BoardClocks Bounds BusFlag BusFormat CaptureOptions
-    CheckOptions Clock Connector DbiFormat DbiWindow DcsName Delay DelayName DetectedConnector DetectedPanel Detection DeviceTreeNode
+    CheckOptions Clock Connector DbiFormat DbiGlass DbiWindow DcsName Delay DelayName DetectedConnector DetectedPanel Detection DeviceTreeNode
     DeviceTreeOptions DeviceTreeReadOptions DiffRow DiffValue DiffVerdict DrawableReport DriverOptions DrmConnector Dsc Dsi DsiCommand DsiFlag DsiFormat DsiInput
     DsiLink DsiLinkMode DsiMeaning DsiModeCommands DsiPacket DsiPayload DsiPin DsiReport DsiSequenceName DsiStep
     DsiSupply Edge Edid EdidIdentity ErrnoName ErrorCode Evidence Explanation FadeOptions FindDriverLimit FindOptions Finding Fit FitOptions

@@ -1,6 +1,7 @@
 import { readPng, toPng } from '../formats/png/png.node.ts'
 import { PanelkitError, usageError } from '../panel/errors.ts'
 import type { Panel } from '../panel/panel.ts'
+import { glassText, matchingGlass, parseGlass } from '../picture/dbi/glass.ts'
 import { toFaultSheet } from '../picture/fault-sheet.ts'
 import { type Frame, resolutionOf } from '../picture/frame.ts'
 import { emulatedFormats, formatName } from '../picture/link/bit-maps.ts'
@@ -35,6 +36,10 @@ const OPTIONS = {
   },
   'swap-red-blue': { help: 'the red and the blue lines are exchanged' },
   stuck: { value: 'LINE=LEVEL', multiple: true, help: "DPI: one of the panel's inputs stays at 0 or 1, such as R7=0" },
+  glass: {
+    value: 'LIST',
+    help: "DBI: what the module's glass needs, of mx, my, mv, bgr, invert, x=N and y=N; the default is plain",
+  },
   ...SOURCE_OPTIONS,
   ...OUTPUT_OPTION,
 } as const satisfies Options
@@ -60,6 +65,7 @@ const linkOptions = (values: Values<typeof OPTIONS>): LinkOptions => ({
   wiring: values.wiring as LinkOptions['wiring'],
   swapRedBlue: values['swap-red-blue'],
   stuckLines: values.stuck && Object.fromEntries(values.stuck.map(stuckLine)),
+  glass: values.glass === undefined ? undefined : parseGlass(values.glass),
 })
 
 async function readImage(file: string, panel: Panel): Promise<Frame> {
@@ -76,11 +82,19 @@ async function readImage(file: string, panel: Panel): Promise<Frame> {
   return image
 }
 
+function glassRemarks(panel: Panel, { glass = {} }: LinkOptions): string[] {
+  const [drawn, matching] = [glassText(glass), glassText(matchingGlass(panel))]
+  if (drawn === matching) return []
+  return [
+    `the picture is drawn for --glass ${drawn}; the commands and the offset are right for a module that needs --glass ${matching}`,
+  ]
+}
+
 export const command = defineCommand({
   usage: 'SOURCE [--send FORMAT] [--image IN.png] -o OUT.png',
   operands: [1, 1],
   description:
-    'Draws what an LVDS or DPI panel shows when the board sends another format, or the wiring has a fault. If the panel would lose the picture, it writes nothing and exits with 1.',
+    'Draws what an LVDS or DPI panel shows when the board sends another format, or the wiring has a fault, and what the commands of a DBI panel do to its picture. If the panel would lose the picture, it writes nothing and exits with 1.',
   options: OPTIONS,
   examples: [
     'panelkit preview auo,b089aw01-v2 --send vesa-24 -o shown.png',
@@ -104,7 +118,8 @@ export const command = defineCommand({
       noteFindings([PICTURE_RULES.finding('picture-lost', `${lost}; no picture was written`)])
       return 1
     }
-    if (!panelBitMap(panel))
+    if (panel.connector === 'spi') note(values.faults ? [] : glassRemarks(panel, link))
+    else if (!panelBitMap(panel))
       note(['the picture is drawn as it was sent, since only LVDS and DPI links of a known bus format are emulated'])
     if (link.singleLink)
       note(['a real panel may show nothing at all, since one link runs at twice the clock that it expects'])

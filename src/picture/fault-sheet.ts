@@ -1,5 +1,7 @@
 // One picture of a panel's likely faults, to hold beside the real screen.
+
 import type { Panel } from '../panel/panel.ts'
+import { dbiLinkWith } from './dbi/faults.ts'
 import { type Box, CHARACTER_WIDTH, drawText, fillBox, grey, LINE_HEIGHT, shrunk, wrap } from './drawing/draw.ts'
 import { type LinkFault, linkFaults } from './faults.ts'
 import { blackFrame, type Colour, centred, type Frame, paste, resolutionOf } from './frame.ts'
@@ -58,7 +60,8 @@ function drawLost(sheet: Frame, box: Box): void {
 
 /** `picture` as the panel shows it with no fault and with each likely one, captioned with the cause and the fix. */
 export function toFaultSheet(panel: Panel, picture: Frame): Frame {
-  const faults = [RIGHT_LINK, ...linkFaults(panel).filter(({ likely }) => likely)]
+  const right = panel.connector === 'spi' ? { ...RIGHT_LINK, link: dbiLinkWith(panel) } : RIGHT_LINK
+  const faults = [right, ...linkFaults(panel).filter(({ likely }) => likely)]
   const sent = centred(picture, resolutionOf(panel))
   const factor = Math.ceil(Math.max(sent.width / TILE_WIDTH, sent.height / TALLEST_PICTURE))
   const size = { width: Math.floor(sent.width / factor), height: Math.floor(sent.height / factor) }

@@ -1,8 +1,11 @@
 // The faults of a link that bring-up engineers meet, each with its cause and its fix.
+
 import type { BusFormat } from '../panel/constants.ts'
 import type { Panel } from '../panel/panel.ts'
+import { dbiFaults } from './dbi/faults.ts'
 import { type BitMap, bitMapOf, emulatedFormats, formatName } from './link/bit-maps.ts'
 import { DPI_WIRINGS, type LinkOptions, requireBitMap } from './link/options.ts'
+import { formatForWires, looksLikePadding } from './link/rewiring.ts'
 
 /** One thing that can be wrong between a board and its panel. */
 export interface LinkFault {
@@ -75,19 +78,33 @@ const DUAL_LINK_FAULTS: LinkFault[] = [
 
 const USUAL_DPI_FORMATS: BusFormat[] = ['RGB565_1X16', 'RGB666_1X18', 'RGB888_1X24']
 
+/** `bus-width` can only name the usual formats. */
+function sendingOf({ format, groups }: BitMap): string {
+  const width = USUAL_DPI_FORMATS.includes(format) ? `, or bus-width = <${groups.flat().length}> on the endpoint` : ''
+  return `--set busFormat=${format}${width}`
+}
+
+function widthFix(sender: BitMap, own: BitMap, wiring: LinkOptions['wiring']): string {
+  const rewire = 'join the highest lines of each colour.'
+  const fitting = formatForWires(sender, own, wiring) ?? (looksLikePadding(sender, own, wiring) ? own : undefined)
+  if (!fitting) return `No format fits these wires, so ${rewire}`
+  const condition =
+    sender.groups.flat().length < fitting.groups.flat().length ? "If all the panel's lines are wired, change" : 'Change'
+  return `${condition} what the board sends: ${sendingOf(fitting)}. Otherwise ${rewire}`
+}
+
 function widthFaults(own: BitMap): LinkFault[] {
-  const senders = USUAL_DPI_FORMATS.filter(
-    (format) => dataLines(bitMapOf(format) ?? own).length !== dataLines(own).length,
-  )
-  const setting = `--set busFormat=${own.format}, or bus-width = <${own.groups.flat().length}> on the endpoint`
-  return senders.flatMap((format) =>
-    DPI_WIRINGS.filter((wiring) => wiring !== 'high').map((wiring) => ({
-      name: `${formatName(format)} ${wiring === 'low' ? 'on the low bits' : 'wired straight'}`,
-      fix: `Make the board send ${formatName(own.format)}: ${setting}. Otherwise join the highest lines of each colour.`,
-      link: { send: formatName(format), wiring },
-      likely: true,
-    })),
-  )
+  const senders = USUAL_DPI_FORMATS.flatMap((format) => bitMapOf(format) ?? [])
+  return senders
+    .filter((sender) => dataLines(sender).length !== dataLines(own).length)
+    .flatMap((sender) =>
+      DPI_WIRINGS.filter((wiring) => wiring !== 'high').map((wiring) => ({
+        name: `${formatName(sender.format)} ${wiring === 'low' ? 'on the low bits' : 'wired straight'}`,
+        fix: widthFix(sender, own, wiring),
+        link: { send: formatName(sender.format), wiring },
+        likely: true,
+      })),
+    )
 }
 
 function stuckLineFaults(own: BitMap): LinkFault[] {
@@ -111,8 +128,9 @@ function redBlueFault({ kind, format }: BitMap): LinkFault {
   return { name: 'red and blue are swapped', fix, link: { swapRedBlue: true }, likely: kind === 'dpi' }
 }
 
-/** Every single fault that can be emulated for an LVDS or DPI panel, the commonest kinds first. */
+/** Every single fault that can be emulated for an LVDS, DPI or DBI panel, the commonest kinds first. */
 export function linkFaults(panel: Panel): LinkFault[] {
+  if (panel.connector === 'spi') return dbiFaults(panel).map((fault) => ({ ...fault, likely: true }))
   const own = requireBitMap(panel)
   if (own.kind === 'dpi') return [...widthFaults(own), redBlueFault(own), ...stuckLineFaults(own)]
   const linkCount = panel.links === 2 ? DUAL_LINK_FAULTS : []

@@ -162,6 +162,7 @@ export async function runScenario(panel: Panel, subject: Subject, options: Simul
     panel: panelName(panel),
     scenario: name,
     driver: subject.name,
+    ...(rig.spi && { bus: 'spi' }),
     marks,
   }
 }

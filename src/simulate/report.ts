@@ -121,6 +121,8 @@ export interface Simulation extends PanelReport {
   marks: Mark[]
   /** The packets that an SPI panel, or a DSI panel with a driver of its own, was sent. Empty where the trace is not kept. */
   commands?: DsiCommand[]
+  /** Present where the commands went over SPI, so that their `type` and `mode` mean nothing. */
+  bus?: 'spi'
   /** How many were judged. */
   commandCount?: number
   /** With `faults`: how many of the driver's calls were made to fail. */

@@ -1,5 +1,6 @@
 import { controlOf } from '../../panel/control.ts'
 import type { Panel } from '../../panel/panel.ts'
+import { matchingGlass } from '../../picture/dbi/glass.ts'
 import type { Frame } from '../../picture/frame.ts'
 import { previewFrame } from '../../picture/link/link.ts'
 import type { LinkOptions } from '../../picture/link/options.ts'
@@ -21,7 +22,8 @@ export class MockScreen {
 
   /** Scans this frame out from now on, over a link that is right unless `link` says otherwise. */
   send(frame: Frame, link: LinkOptions = {}): void {
-    this.#frame = previewFrame(this.#panel, frame, link).frame
+    const glass = this.#panel.connector === 'spi' ? matchingGlass(this.#panel) : undefined
+    this.#frame = previewFrame(this.#panel, frame, { glass, ...link }).frame
   }
 
   /** What a person would see now: nothing while the panel is off or dark, or if the link has lost the picture. */

@@ -60,6 +60,6 @@ export function pixelFormatFault(
   return {
     severity: hasPages ? 'warning' : 'error',
     text: `the host sends ${format}, and set_pixel_format ${hexPair(pixelFormat)} selects ${taken ?? 'another format'}`,
-    fix: `send ${right}${taken ? `, or pass ${setFlags(`spi.format=${taken}`)}` : ''}`,
+    fix: `send ${right}${taken ? `, or pass ${setFlags(`spi.format=${taken}`)} and flip bit 08 of command 36, since only RGB666 is sent blue first` : ''}`,
   }
 }

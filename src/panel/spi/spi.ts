@@ -35,7 +35,7 @@ export interface Spi
   maxFrequency?: number
   /** The panel cannot be read, because its data output is not wired: `write-only`. */
   writeOnly?: boolean
-  /** DBI only: the pixels that the host sends. The default is that of panel-mipi-dbi, `RGB565`. */
+  /** DBI only: the pixels that the host sends. The default is that of panel-mipi-dbi, `RGB565`. It sends `RGB666` blue first. */
   format?: DbiFormat
   /** Sent after the reset, before the pixels start. */
   on?: SpiStep[]

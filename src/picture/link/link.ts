@@ -1,8 +1,18 @@
-// What a panel shows of a frame that reaches it over an LVDS link or a DPI bus.
+// What a panel shows of a frame that reaches it over an LVDS link, a DPI bus or SPI.
+
 import type { Panel } from '../../panel/panel.ts'
+import { shownOnGlass } from '../dbi/chip.ts'
 import { blackFrame, centred, checkFrame, type Frame, pixelWord, resolutionOf, wordsOf } from '../frame.ts'
 import { applyTables, type ColourTables, colourTables } from './colour-tables.ts'
-import { checkLinkOptions, isGiven, type LinkOptions, panelBitMap, requireBitMap, senderBitMap } from './options.ts'
+import {
+  checkDbiOptions,
+  checkLinkOptions,
+  isGiven,
+  type LinkOptions,
+  panelBitMap,
+  requireBitMap,
+  senderBitMap,
+} from './options.ts'
 import { corruptedControls, route } from './routing.ts'
 
 /** The panel's picture, or the reason why it would have none. */
@@ -41,11 +51,15 @@ function splitOverLinks(frame: Frame, { swapLinks, singleLink }: LinkOptions): v
 
 /**
  * Sends a frame to the panel, bit for bit, and gives what it shows at its own resolution. A frame of another size is
- * centred. Only LVDS and DPI links are emulated: any other shows the frame as it is, and takes no options.
+ * centred. Only LVDS, DPI and DBI panels are emulated: any other shows the frame as it is, and takes no options.
  */
 export function previewFrame(panel: Panel, picture: Frame, options: LinkOptions = {}): Preview {
   checkFrame(picture)
   const sent = centred(picture, resolutionOf(panel))
+  if (panel.connector === 'spi') {
+    checkDbiOptions(options)
+    return { frame: shownOnGlass(panel, sent, options.glass ?? {}, options.pixelFormat) }
+  }
   const frame = blackFrame(sent)
   if (!panelBitMap(panel) && !Object.values(options).some(isGiven)) {
     frame.data.set(sent.data)

@@ -1,11 +1,12 @@
 import { CONNECTOR_LABELS } from '../../panel/constants.ts'
 import { missingFact, PanelkitError, usageError } from '../../panel/errors.ts'
 import type { Panel } from '../../panel/panel.ts'
+import type { DbiGlass } from '../dbi/glass.ts'
 import { type BitMap, bitMapOf, emulatedFormats, findFormat, formatName } from './bit-maps.ts'
 
 export const DPI_WIRINGS = ['high', 'low', 'straight'] as const
 
-/** What the board sends, and the faults in its wiring. With none of these, the link is right. */
+/** What the board sends, and the faults in its wiring. With none of these, an LVDS or DPI link is right. */
 export interface LinkOptions {
   /** The sender's format, such as `vesa-24`, `rgb666` or `RGB888_1X24`. The default is the panel's own. */
   send?: string
@@ -28,11 +29,15 @@ export interface LinkOptions {
   swapRedBlue?: boolean
   /** DPI: inputs of the panel that stay at one level, such as `{ R7: 0 }`. */
   stuckLines?: Readonly<Record<string, 0 | 1>>
+  /** DBI: what the module's glass needs. By default it needs nothing, so the picture shows all that the commands do. */
+  glass?: DbiGlass
+  /** DBI: the chip's set_pixel_format parameter, in place of that in the commands. */
+  pixelFormat?: number
 }
 
-const KINDS = { lvds: 'an LVDS', dpi: 'a DPI' }
+const KINDS = { lvds: 'an LVDS', dpi: 'a DPI', dbi: 'a DBI' }
 
-const ONLY_FOR: [keyof LinkOptions, BitMap['kind'], fault: string][] = [
+const ONLY_FOR: [keyof LinkOptions, keyof typeof KINDS, fault: string][] = [
   ['mirror', 'lvds', 'mirrored slots'],
   ['missingPairs', 'lvds', 'a missing pair'],
   ['invertedPairs', 'lvds', 'an inverted pair'],
@@ -40,6 +45,8 @@ const ONLY_FOR: [keyof LinkOptions, BitMap['kind'], fault: string][] = [
   ['singleLink', 'lvds', 'a missing second link'],
   ['wiring', 'dpi', 'a choice of wiring'],
   ['stuckLines', 'dpi', 'a stuck line'],
+  ['glass', 'dbi', 'a choice of glass'],
+  ['pixelFormat', 'dbi', "a chip's pixel format"],
 ]
 
 export const isGiven = (value: LinkOptions[keyof LinkOptions]): boolean =>
@@ -95,11 +102,22 @@ function checkNames(
     throw usageError(`the wiring "${wiring}" is unknown; choose one of ${DPI_WIRINGS.join(', ')}`)
 }
 
-export function checkLinkOptions(options: LinkOptions, panel: Panel, map: BitMap): void {
+function refuseOtherKinds(options: LinkOptions, own: keyof typeof KINDS): void {
   for (const [name, kind, fault] of ONLY_FOR) {
-    if (kind !== map.kind && isGiven(options[name]))
-      throw usageError(`only ${KINDS[kind]} panel can have ${fault}, and this is ${KINDS[map.kind]} panel`)
+    if (kind !== own && isGiven(options[name]))
+      throw usageError(`only ${KINDS[kind]} panel can have ${fault}, and this is ${KINDS[own]} panel`)
   }
+}
+
+export function checkDbiOptions(options: LinkOptions): void {
+  refuseOtherKinds(options, 'dbi')
+  if (options.send !== undefined)
+    throw usageError('a DBI panel is sent its spi.format; pass --set spi.format=RGB565 or --set spi.format=RGB666')
+  if (options.swapRedBlue) throw usageError('a DBI panel has no red and blue lines; pass --glass bgr')
+}
+
+export function checkLinkOptions(options: LinkOptions, panel: Panel, map: BitMap): void {
+  refuseOtherKinds(options, map.kind)
   if ((options.swapLinks || options.singleLink) && panel.links !== 2)
     throw usageError('this fault needs a dual-link panel; if this is one, pass --set links=2')
   checkNames(options, map)

@@ -18,7 +18,7 @@ function drawRamps(frame: Frame, area: Box, gap: number): void {
   for (const [index, row] of split(area, 'down', equalParts(ramps.length), gap).entries()) {
     const [name, at] = ramps[index] as (typeof ramps)[number]
     const [label, ramp] = split(row, 'across', [1, 7], gap) as [Box, Box]
-    drawLabel(frame, name.padEnd(5), label, WHITE)
+    drawLabel(frame, label.width < 5 * CHARACTER_WIDTH ? 'RGBW'.charAt(index) : name.padEnd(5), label, WHITE)
     for (let column = 0; column < ramp.width; column++)
       fillBox(frame, { ...ramp, left: ramp.left + column, width: 1 }, at(Math.floor((256 * column) / ramp.width)))
   }

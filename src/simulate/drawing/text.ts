@@ -88,16 +88,17 @@ const MOST_COMMAND_ROWS = 60
 function commandTable(report: Drawable): string[] {
   const runs = commandRuns(report)
   if (runs.length === 0) return []
+  const onDsi = (...cells: string[]) => (report.bus === 'spi' ? [] : cells)
   const rows = runs
     .slice(0, MOST_COMMAND_ROWS)
     .map(({ timeMs, name, type, mode, payload, count }) => [
       rounded(timeMs, 3),
       name,
-      mode.toUpperCase(),
-      ...(count > 1 ? [] : [hexByte(type), payload.length > 36 ? `${payload.slice(0, 36)}…` : payload]),
+      ...onDsi(mode.toUpperCase()),
+      ...(count > 1 ? [] : [...onDsi(hexByte(type)), payload.length > 36 ? `${payload.slice(0, 36)}…` : payload]),
     ])
   const more = runs.length > rows.length ? [`The table shows the first ${rows.length} of ${runs.length} rows.`] : []
-  return [...table([['ms', 'command', 'link', 'type', 'payload'], ...rows], [0]), ...more, '']
+  return [...table([['ms', 'command', ...onDsi('link', 'type'), 'payload'], ...rows], [0]), ...more, '']
 }
 
 /** Draws a simulation's waveform and its table of intervals as text for a terminal. */

@@ -1,6 +1,9 @@
 // What the panel shows of the test pattern, for a choice of what the board sends.
+
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
+import { modesOf } from '../../../panel/mode.ts'
 import type { Panel } from '../../../panel/panel.ts'
+import { dbiLinkWith } from '../../../picture/dbi/faults.ts'
 import { type LinkFault, linkFaults } from '../../../picture/faults.ts'
 import type { Frame } from '../../../picture/frame.ts'
 import { emulatedFormats, formatName } from '../../../picture/link/bit-maps.ts'
@@ -28,7 +31,14 @@ function Screen({ frame, isActualSize }: { frame: Frame; isActualSize: boolean }
 /** The formats that a board can send to the panel, and its faults. Both are empty if its link is not emulated. */
 function choicesFor(panel: Panel): { own?: string; formats: string[]; faults: LinkFault[] } {
   const map = panelBitMap(panel)
-  if (!map) return { formats: [], faults: [] }
+  if (!map)
+    return {
+      formats: [],
+      faults:
+        panel.connector === 'spi' && modesOf(panel)[0]?.hdisplay && modesOf(panel)[0]?.vdisplay
+          ? linkFaults(panel)
+          : [],
+    }
   return { own: formatName(map.format), formats: emulatedFormats(map.kind).map(formatName), faults: linkFaults(panel) }
 }
 
@@ -42,6 +52,7 @@ export function Picture({ session }: { session: Session }) {
   const fault = faults.find(({ name }) => name === options.fault)
   const send = fault?.link.send ?? formats.find((format) => format === options.send) ?? own
   const { value: preview, failure } = useResult(async () => {
+    if (panel.connector === 'spi') return previewFrame(panel, toTestPattern(panel), fault?.link ?? dbiLinkWith(panel))
     requireBitMap(panel)
     return previewFrame(panel, toTestPattern(panel), { send, ...fault?.link })
   }, [panel, send, fault])
@@ -50,20 +61,22 @@ export function Picture({ session }: { session: Session }) {
     session.change('options', { send: format, fault: fault?.link.send ? undefined : fault?.name })
   return (
     <div class="view output" role="tabpanel" aria-label="Picture">
-      {own && (
+      {faults.length > 0 && (
         <div class="options">
+          {own && (
+            <label>
+              The board sends
+              <select value={send} onChange={(event) => chooseFormat(event.currentTarget.value)}>
+                {formats.map((format) => (
+                  <option key={format} value={format}>
+                    {format === own ? `${format} (the panel's)` : format}
+                  </option>
+                ))}
+              </select>
+            </label>
+          )}
           <label>
-            The board sends
-            <select value={send} onChange={(event) => chooseFormat(event.currentTarget.value)}>
-              {formats.map((format) => (
-                <option key={format} value={format}>
-                  {format === own ? `${format} (the panel's)` : format}
-                </option>
-              ))}
-            </select>
-          </label>
-          <label>
-            Wiring fault
+            {own ? 'Wiring fault' : 'Fault'}
             <select
               value={fault?.name ?? ''}
               onChange={(event) => session.change('options', { fault: event.currentTarget.value || undefined })}
