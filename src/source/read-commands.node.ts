@@ -6,7 +6,7 @@ import { looksLikeDriver } from '../driver-code/platforms/platforms.ts'
 import { CODE_RULES } from '../driver-code/rules.ts'
 import { looksLikePdf } from '../formats/datasheet/recognise.ts'
 import { looksLikeDtb } from '../formats/devicetree/recognise.ts'
-import { PanelkitError, usageError } from '../panel/errors.ts'
+import { PanelkitError, setFlags, usageError } from '../panel/errors.ts'
 import { type Finding, inFile } from '../panel/finding.ts'
 import type { Reading } from '../panel/panel.ts'
 import { readingName } from '../panel/reading-name.ts'
@@ -16,6 +16,7 @@ import { readBounded } from '../support/files.ts'
 import { SIZE_LIMITS } from '../support/size-limit.ts'
 import { asText } from '../support/text.ts'
 import { includesBeside } from './open-include.node.ts'
+import { SOURCE_RULES } from './rules.ts'
 
 /** Gives a panel the file's commands. */
 export type WithCommands = (reading: Reading) => Reading
@@ -54,6 +55,13 @@ async function fromDriver(file: CommandsFile, options: DriverOptions): Promise<W
     onControlBus(reading, (asDsi) => withDriverCommands(asDsi, { ...driver, findings: located(file, findings) }))
 }
 
+/** A lane count settles it. */
+function busDoubts({ panel: { connector, dsi, spi } }: Reading): Finding[] {
+  if (connector || dsi || spi) return []
+  const message = `the source does not name the panel's bus, so the commands are held as DSI; if they go over SPI, pass ${setFlags('connector=dpi')} for an RGB panel or ${setFlags('connector=spi')} for a DBI panel`
+  return [SOURCE_RULES.finding('commands-bus', message, { path: 'dsi.lanes' })]
+}
+
 async function fromText(file: CommandsFile, { defines, undefines }: DriverOptions): Promise<WithCommands> {
   const { origin, text, name } = file
   const { readInitCode } = await import('../formats/init-code/read.ts')
@@ -61,7 +69,9 @@ async function fromText(file: CommandsFile, { defines, undefines }: DriverOption
   const code = readInitCode(text, { origin, names: name?.split(','), defines, undefines })
   const message = `${origin} is a driver, but its commands were inferred from its text, which can mistake a packet's type or miss a wait${name ? '; to run it, leave out the names after the colon' : ''}`
   const doubts = looksLikeDriver(text) ? [CODE_RULES.finding('code-not-run', message)] : []
-  return (reading) => withInitCode(reading, { ...code, findings: located(file, [...doubts, ...code.findings]) })
+  const findings = located(file, [...doubts, ...code.findings])
+  return (reading) =>
+    withInitCode(reading, { ...code, findings: [...findings, ...(code.lanes ? [] : busDoubts(reading))] })
 }
 
 /** Reads `FILE`, `FILE:PANEL` for one panel of a driver, or `FILE:NAME,NAME` for certain tables or functions. `-` is standard input. */
