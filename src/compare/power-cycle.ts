@@ -70,7 +70,10 @@ function onlyChanges(steps: readonly CycleStep[]): CycleStep[] {
 }
 
 /** The packets, switches and waits of one power cycle in `mode`, in their order. Waits may follow each other. */
-export function powerCycleOf(panel: Panel, mode?: Mode): CycleStep[] {
+export const powerCycleOf = (panel: Panel, mode?: Mode): CycleStep[] => onlyChanges(everyStepOf(panel, mode))
+
+/** The same with the switches that change nothing in the first cycle. */
+export function everyStepOf(panel: Panel, mode?: Mode): CycleStep[] {
   const dsi = dsiForMode(controlOf(panel), mode)
   const bus = controlBusOf(panel)
   const own = mode && ownCommands(dsi, mode)
@@ -89,7 +92,7 @@ export function powerCycleOf(panel: Panel, mode?: Mode): CycleStep[] {
     ],
     ['off', [{ kind: 'stage', name: 'video off' }, ...sent('off'), ...powerDown(dsi, panel)]],
   ]
-  return onlyChanges(sequences.flatMap(([sequence, steps]) => steps.map((step) => ({ ...step, sequence }))))
+  return sequences.flatMap(([sequence, steps]) => steps.map((step) => ({ ...step, sequence })))
 }
 
 function packetText({ type, bytes }: DsiPacket): string {

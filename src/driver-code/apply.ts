@@ -1,5 +1,5 @@
 // Puts a driver's power cycle into a panel from another source, as `--commands DRIVER.c` does.
-import { type Dsi, type DsiStep, SEQUENCE_NAMES } from '../panel/dsi/dsi.ts'
+import { type Dsi, type DsiStep, SEQUENCE_NAMES, WRITE_KEYS } from '../panel/dsi/dsi.ts'
 import { MISSING_COMMANDS } from '../panel/dsi/missing-commands.ts'
 import { usualMode } from '../panel/dsi/packets.ts'
 import { hasResetPin } from '../panel/dsi/switches.ts'
@@ -8,7 +8,7 @@ import type { Delay, Panel, Reading } from '../panel/panel.ts'
 import { present } from '../support/present.ts'
 import { CODE_RULES } from './rules.ts'
 
-const isWrite = (step: DsiStep) => ['dcs', 'generic', 'peripheral', 'pps', 'compression'].some((key) => key in step)
+const isWrite = (step: DsiStep) => WRITE_KEYS.some((key) => key in step)
 
 /** A sequence starts in the link mode that the flags give, and the source's flags may not be the driver's. */
 function sequencesFor<Set extends Pick<Dsi, (typeof SEQUENCE_NAMES)[number]>>(set: Set, from: Dsi, to: Dsi): Set {

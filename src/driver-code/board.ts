@@ -3,7 +3,7 @@ import { VirtualDsiPanel } from '../backend/mock/dsi-panel.ts'
 import type { Place } from '../c/place.ts'
 import { MAX_PAYLOAD } from '../panel/dsi/commands.ts'
 import { DCS_READ, type DsiPacket } from '../panel/dsi/packets.ts'
-import type { Action, DriverEvent, Phase } from './events.ts'
+import type { Action, DriverEvent, Phase, RawLevel } from './events.ts'
 
 export const EIO = 5
 export const ENOENT = 2
@@ -79,30 +79,28 @@ export class Board {
     return true
   }
 
-  /** Runs code whose calls do not fail, reach no panel and leave no events. Only the pins' last levels remain. */
+  /** Runs a power cycle whose calls do not fail and reach no panel. Only what it leaves changed is recorded. */
   unobserved(work: () => void): void {
-    const [wiring, length, users, levels] = [
-      this.#wiring,
-      this.events.length,
-      new Map(this.supplyUsers),
-      new Map(this.pinLevels),
-    ]
+    const [wiring, { length }] = [this.#wiring, this.events]
+    const [users, levels] = [new Map(this.supplyUsers), new Map(this.pinLevels)]
     this.#wiring = listeningPanel()
     this.#isUnobserved = true
-    let usersAfter = users
     try {
       work()
-      usersAfter = new Map(this.supplyUsers)
+      this.#wiring = wiring
+      const pins = this.events.splice(length).filter((event) => event.kind === 'pin')
+      for (const { name, level, raw } of new Map(pins.map((pin) => [pin.name, pin])).values())
+        if (levels.get(name) !== level) this.setPin(name, level, raw)
+      for (const [name, after] of this.supplyUsers) {
+        const before = users.get(name) ?? 0
+        this.supplyUsers.set(name, before)
+        for (let left = Math.abs(after - before); left > 0; left--) this.setSupply(name, after > before, name)
+      }
+      for (const event of this.events.slice(length)) event.endsCycle = true
     } finally {
       this.#wiring = wiring
       this.#isUnobserved = false
-      this.events.length = length
-      for (const name of this.supplyUsers.keys()) this.supplyUsers.set(name, users.get(name) ?? 0)
     }
-    for (const [name, level] of this.pinLevels) if (levels.get(name) !== level) this.setPin(name, level)
-    // The code remembers that it has switched these off, and may ask before it switches them on again.
-    for (const [name, count] of users)
-      for (let left = count; left > (usersAfter.get(name) ?? 0); left--) this.setSupply(name, false, name)
   }
 
   record(action: Action): void {
@@ -131,9 +129,14 @@ export class Board {
     this.#apply({ kind: 'wait', microseconds }, 'wait')
   }
 
-  setPin(name: string, level: number | boolean): void {
+  setPin(name: string, level: number | boolean, raw?: RawLevel): void {
     this.pinLevels.set(name, level ? 1 : 0)
-    this.#apply({ kind: 'pin', name, level: level ? 1 : 0 }, name)
+    this.#apply({ kind: 'pin', name, level: level ? 1 : 0, raw }, name)
+  }
+
+  /** The board's resistors then set the level. */
+  stopDriving(name: string | undefined): void {
+    if (this.pinLevels.has(name ?? '')) this.record({ kind: 'other', text: `turns the pin ${name} into an input` })
   }
 
   /** Adds a user to the supply, or takes one away. Returns false if it fails, as a switch-off without a user does. */

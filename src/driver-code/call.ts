@@ -74,6 +74,11 @@ export const errorPointer = (error: number): Pointer => ({ kind: 'pointer', type
 export const hasFailed = (result: Value | undefined): result is Integer =>
   result?.kind === 'integer' && result.value < 0
 
+const wires = new WeakSet<Block>()
+
+/** Whether it is the handle of a pin or a supply. */
+export const isWire = (value: Value): boolean => value.kind === 'pointer' && wires.has(value.block as Block)
+
 /** Pointers that the code only passes on, such as a regulator, and what each stands for. */
 export class Handles<Meaning> {
   readonly #meanings = new WeakMap<Block, Meaning>()
@@ -87,6 +92,15 @@ export class Handles<Meaning> {
 
   find(value: Value): Meaning | undefined {
     return value.kind === 'pointer' && value.block ? this.#meanings.get(value.block) : undefined
+  }
+}
+
+/** The handles of pins or of supplies, each with its name. */
+export class WireHandles extends Handles<string> {
+  override create(machine: Machine, name: string, object?: Reference): Pointer {
+    const pointer = super.create(machine, name, object)
+    if (pointer.block) wires.add(pointer.block)
+    return pointer
   }
 }
 

@@ -83,6 +83,14 @@ export class DriverRun implements Run {
     return this.#writesReturnZero ? 0 : length
   }
 
+  hasSlowTicks(macro: string): boolean {
+    const [key, cause] = ['slow ticks', 'a tick was taken to last 1 ms']
+    const { place } = this.machine.meter
+    if (!this.openTests.has(key))
+      this.openTests.set(key, { key, usual: false, cause, remedy: `--define ${macro}=VALUE`, place, assumes: 'ticks' })
+    return this.#flips.has(key)
+  }
+
   twin(): Run {
     return new DriverRun(this.#program, { flips: this.#flips, properties: this.properties, replies: this.#replies })
   }
@@ -114,8 +122,10 @@ export class DriverRun implements Run {
     return {
       lookUp: (name) => this.#lookUp(name),
       decide: (test, place) => this.#decide(test, place),
-      onUnknownCall: (name, values) => {
-        const action = unknownCall(this.machine, name, values)
+      onUnknownCall: (name, values, isLoop) => {
+        const action = isLoop
+          ? { kind: 'unknown-call' as const, name, isLoop }
+          : unknownCall(this.machine, name, values)
         if (action) this.board.record(action)
       },
     }

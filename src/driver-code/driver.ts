@@ -8,6 +8,7 @@ import { asText } from '../support/text.ts'
 import { DriverRun, type RunOptions } from './driver-run.ts'
 import { type Exploration, explore, type Runaway } from './explore.ts'
 import { type DriverOptions, runOptions } from './options.ts'
+import type { Platform } from './platform-table.ts'
 import { platformOf } from './platforms/platforms.ts'
 import { Program } from './program.ts'
 import { settledFacts } from './to-panel/facts.ts'
@@ -61,6 +62,14 @@ function withinLimits(trial: Trial): Trial {
   return trial
 }
 
+function openDriver(text: string, platform: Platform, given: DriverOptions) {
+  const program = new Program(text, platform, given)
+  const { keys, options } = findPanels(program, runOptions(given))
+  if (keys.length > MOST_PANELS)
+    throw new PanelkitError('too-large', `the driver has more than the limit of ${MOST_PANELS} panels`)
+  return { program, keys, options }
+}
+
 /** Runs each panel of the driver in `input`, or the one whose compatible is `only`. */
 export async function loadDriver(
   input: string | Uint8Array,
@@ -72,10 +81,7 @@ export async function loadDriver(
   const platform = await platformOf(text)
   if (!platform)
     throw new PanelkitError('unknown-format', 'the text is not a DSI panel driver for a platform that panelkit knows')
-  const program = new Program(text, platform, given)
-  const { keys, options } = findPanels(program, runOptions(given))
-  if (keys.length > MOST_PANELS)
-    throw new PanelkitError('too-large', `the driver has more than the limit of ${MOST_PANELS} panels`)
+  const { program, keys, options } = openDriver(text, platform, given)
   let runaway: Runaway | undefined
   const wanted = keys.filter(({ compatible }) => only === undefined || compatible === only)
   return wanted.map((key) => {
@@ -96,12 +102,11 @@ export async function loadDriver(
 export async function listDriver(text: string, given: DriverOptions): Promise<Reading[] | undefined> {
   const platform = await platformOf(text)
   if (platform?.name !== 'Linux') return undefined
-  const program = new Program(text, platform, given)
-  const { keys, options } = findPanels(program, runOptions(given))
+  const { program, keys, options } = openDriver(text, platform, given)
   const readings: Reading[] = []
-  for (const key of keys.slice(0, MOST_PANELS + 1)) {
+  for (const key of keys) {
     const trial = withinLimits(tryPanel(program, key, options, ['probe', 'get_modes']))
-    const isSure = !trial.error && !trial.failure && trial.run?.openTests.size === 0 && keys.length <= MOST_PANELS
+    const isSure = !trial.error && !trial.failure && trial.run?.openTests.size === 0
     if (!isSure) return undefined
     const findings: Finding[] = []
     const panel = settledFacts({ trial, dependences: [] }, key.compatible, findings)

@@ -1,11 +1,27 @@
 // What a driver does to its panel, as a list of events.
 import type { Place } from '../c/place.ts'
+import type { SequenceName } from '../panel/dsi/dsi.ts'
 import type { DsiPacket } from '../panel/dsi/packets.ts'
 
 /** A panel's life cycle, under Linux's names. Each platform says which of a driver's functions stand for them. */
 export const PHASES = ['probe', 'get_modes', 'prepare', 'enable', 'disable', 'unprepare'] as const
 /** `backlight` sets a brightness. It is run only to learn how the driver dims the panel. */
 export type Phase = (typeof PHASES)[number] | 'backlight'
+
+export const SEQUENCE_OF_PHASE: Partial<Record<Phase, SequenceName>> = {
+  probe: 'on',
+  get_modes: 'on',
+  prepare: 'on',
+  enable: 'postOn',
+  disable: 'preOff',
+  unprepare: 'off',
+}
+
+export const isOfProbe = ({ phase }: { phase: Phase }): boolean => phase === 'probe' || phase === 'get_modes'
+export const isStarting = ({ phase }: { phase: Phase }): boolean => phase !== 'disable' && phase !== 'unprepare'
+
+/** A level that is the wire's own. With `tree`, the pin has a polarity in the device tree, which the call ignores. */
+export type RawLevel = 'board' | 'tree'
 
 export type Action =
   | { kind: 'write'; link: number; packet: DsiPacket }
@@ -14,11 +30,11 @@ export type Action =
   /** `users` is the supply's count of users after the call. It is negative where more were taken away than added. */
   | { kind: 'supply'; name: string; on: boolean; users: number }
   /** `level` is the value that the code gives, whatever the pin's polarity. */
-  | { kind: 'pin'; name: string; level: 0 | 1 }
+  | { kind: 'pin'; name: string; level: 0 | 1; raw?: RawLevel }
   /** Something that a descriptor cannot hold, such as an I2C write. `text` completes "the driver …". */
-  | { kind: 'other'; text: string }
+  | { kind: 'other'; text: string; isMinor?: boolean }
   /** A call of a function that neither the file nor the platform defines. */
-  | { kind: 'unknown-call'; name: string; mayBe?: 'wait' | 'write' }
+  | { kind: 'unknown-call'; name: string; mayBe?: 'wait' | 'write' | 'switch'; isLoop?: boolean }
   /** A call that was made to fail. */
   | { kind: 'failure'; call: string }
 
@@ -28,5 +44,11 @@ export type DriverEvent = Action & {
   place: Place
   /** The calls that led there, the outermost first, with `place` as the last. */
   calls: readonly Place[]
+  /** It stands for a whole power cycle that was not recorded, and gives a level that this has left. */
+  endsCycle?: boolean
 }
 export type EventOf<Kind> = Extract<DriverEvent, { kind: Kind }>
+
+/** Tells apart the things that a run has met and could not record: unknown calls, and what a descriptor cannot hold. */
+export const gapOf = (event: DriverEvent): string | undefined =>
+  event.kind === 'unknown-call' ? event.name : event.kind === 'other' ? event.text : undefined

@@ -2,7 +2,7 @@
 import { type CError, CSyntaxError } from '../c/place.ts'
 import type { Panel } from '../panel/panel.ts'
 import type { RunOptions } from './driver-run.ts'
-import type { DriverEvent } from './events.ts'
+import { type DriverEvent, gapOf } from './events.ts'
 import { type Flips, isOfPreprocessor, type OpenTest, type Program } from './program.ts'
 import { firstOwnWrite, isDescribable } from './to-panel/timeline.ts'
 import { type PanelKey, type Trial, tryPanel, turnsDisplayOn } from './trial.ts'
@@ -53,7 +53,7 @@ function outline(events: readonly DriverEvent[], keeps: (event: DriverEvent) => 
 }
 
 function isOfCommands(event: DriverEvent): boolean {
-  if (event.kind === 'unknown-call') return event.mayBe !== undefined
+  if (event.kind === 'unknown-call') return event.mayBe === 'wait' || event.mayBe === 'write'
   return event.kind === 'pin' ? event.name === 'reset' : event.kind !== 'supply' && isDescribable(event)
 }
 
@@ -79,6 +79,45 @@ const fieldsOf = ({ dsi = {}, ...others }: Panel): Record<string, unknown> => ({
   ...Object.fromEntries(Object.entries(dsi).map(([name, value]) => [`dsi.${name}`, value])),
 })
 
+/** Whether only `other` does something that may move a pin or a supply and that is no event of those kinds. */
+function hasOwnGap(other: Trial, base: Trial): boolean {
+  const known = new Set(base.events.map(gapOf))
+  const matters = (event: DriverEvent) =>
+    event.kind === 'other' ? !event.isMinor : event.kind === 'unknown-call' && event.mayBe !== undefined
+  return other.events.some((event) => matters(event) && !known.has(gapOf(event)))
+}
+
+const waitsOf = ({ events }: Trial) => events.flatMap((event) => (event.kind === 'wait' ? event.microseconds : []))
+
+/** A time that the code converts to slower ticks is rounded down. Only a bare count of ticks gets longer. */
+function waitsLonger(other: Trial, base: Trial): boolean {
+  const usual = waitsOf(base)
+  return waitsOf(other).some((microseconds, at) => microseconds > (usual[at] ?? 0))
+}
+
+/** A default for a pin's number changes only what the pin is called. */
+function isSameButForNames(one: Trial, other: Trial): boolean {
+  function nameless({ events, description }: Trial): string {
+    const names = [...new Set(events.flatMap((event) => (event.kind === 'pin' ? event.name : [])))]
+    const numbered = events.map((event) =>
+      event.kind === 'pin' ? { ...event, name: `${names.indexOf(event.name)}` } : event,
+    )
+    return outline(numbered, isDescribable) + JSON.stringify(description)
+  }
+  return nameless(one) === nameless(other)
+}
+
+/** A default that is no value, such as a type, leaves no valid C when it is taken away. */
+function assumption(test: OpenTest, base: Trial, other: Trial): Dependence | undefined {
+  if (test.assumes === 'ticks')
+    return waitsLonger(other, base) ? { test, commands: true, wiring: false, fields: [] } : undefined
+  const isHarmless = other.error ? other.error instanceof CSyntaxError : isSameButForNames(base, other)
+  return isHarmless ? undefined : dependence(test, base, other)
+}
+
+const effectOf = (test: OpenTest, base: Trial, other: Trial) =>
+  (test.assumes ? assumption : dependence)(test, base, other)
+
 function dependence(test: OpenTest, base: Trial, other: Trial): Dependence | undefined {
   if (isOfPreprocessor(test) && other.error instanceof CSyntaxError)
     return { test, commands: false, wiring: false, fields: [], syntaxError: other.error }
@@ -90,7 +129,7 @@ function dependence(test: OpenTest, base: Trial, other: Trial): Dependence | und
   )
   const commandsOf = ({ events }: Trial) => outline(differs(isOfBoard) ? withoutBoard(events) : events, isOfCommands)
   const commands = other.error !== undefined || (differs(isOfCommands) && commandsOf(base) !== commandsOf(other))
-  const wiring = differs(isDescribable)
+  const wiring = differs(isDescribable) || hasOwnGap(other, base)
   return commands || wiring || fields.length > 0
     ? { test, commands, wiring, fields: other.error ? [] : fields }
     : undefined
@@ -144,13 +183,16 @@ class Explorer {
       if (!('events' in other)) return { trial: base, dependences: [...dependences.values()], ...other }
       const standing = standingOf(other, base, first)
       if (standing === 'better') return this.around(other)
-      const found = standing === 'equal' ? dependence(first, base, other) : undefined
+      const found = standing === 'equal' ? effectOf(first, base, other) : undefined
       if (found) dependences.set(first, found)
       else if (standing === 'equal' && test === first) harmless.push(test)
       const fresh = testsOf(other).filter(({ key }) => !seen.has(key) && seen.add(key))
       pending.push(...fresh.map((inner) => ({ test: inner, first, from: other })))
     }
-    const together = this.#together(base, harmless)
+    const together = this.#together(
+      base,
+      harmless.filter(({ assumes }) => !assumes),
+    )
     return { ...together, dependences: [...dependences.values(), ...together.dependences] }
   }
 
@@ -180,6 +222,7 @@ const hasOwnPackets = (trial: Trial, other: Trial) => !trial.failure && firstOwn
 
 /** An `#if` chooses between two builds and is no check for an error, so only a build that gives up is set aside. */
 function standingOf(other: Trial, base: Trial, test: OpenTest): 'better' | 'equal' | 'worse' {
+  if (test.assumes) return other.failure || base.failure ? 'worse' : 'equal'
   const [theirs, ours] = [other, base].map((trial) => Math.min(rank(trial), isOfPreprocessor(test) ? 1 : 2)) as [
     number,
     number,

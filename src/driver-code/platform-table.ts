@@ -23,6 +23,8 @@ export interface Run {
   readonly absentProperties: Map<string, Place>
   /** The properties that the driver cannot do without. They exist, and their values are not known. */
   readonly unknownProperties: readonly string[]
+  /** Whether this is the run that tries a slow tick, to learn if a wait depends on it. `macro` gives the rate. */
+  hasSlowTicks(macro: string): boolean
   /** What a write of so many bytes returns. */
   writeResult(length: number): number
   /** What the platform has to say about the code. */
@@ -58,6 +60,8 @@ export interface DriverPanel {
   names: string[]
   /** Each returns the result of the driver's function, if it has one. A negative result is a failure, and so is a text that says why. */
   steps: { [Name in Phase]?: () => Value | string | undefined }
+  /** The function that powers the panel up from the second cycle on, if it is not the first one's. */
+  laterPowerUp?: string
   /** All but the commands, supplies and pins. It is called after the steps, also when one has stopped at an error. */
   describe(): Panel
   /** The code for which `steps.backlight` sets a brightness. It is absent if the driver has no backlight of its own. */
@@ -91,6 +95,12 @@ export function perRun<State>(create: (run: Run) => State): (run: Run) => State 
 /** A pattern for whole names. `*` stands for the rest of a name. */
 export const names = (list: string): RegExp =>
   new RegExp(`^(?:${list.trim().replaceAll('*', '\\w*').split(/\s+/).join('|')})$`)
+
+/** A function that does a small thing which a descriptor cannot hold. `text` completes "the driver …". */
+export const noted =
+  (text: string): PlatformFunction =>
+  ({ board }) =>
+    board.record({ kind: 'other', text, isMinor: true })
 
 /** The same function under several names. */
 export const each = (list: string, perform: PlatformFunction): Record<string, PlatformFunction> =>

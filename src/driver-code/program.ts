@@ -20,6 +20,8 @@ export interface OpenTest {
   cause: string
   /** The option that settles it. */
   remedy?: string
+  /** The usual outcome is a value that holds unless the build says otherwise, so it is kept whatever depends on it. */
+  assumes?: 'default' | 'ticks'
   place: Place
 }
 
@@ -137,6 +139,15 @@ export class Program {
       fixedMacros: this.#userMacros,
       includes: this.#includes,
       isDefined: (name) => this.headers.isDefined(name) ?? (this.#switchedOff.has(name) ? false : undefined),
+      isOverridden(name, place) {
+        if (/^(?:true|false|null)$/i.test(name)) return false
+        const [key, cause] = [
+          `${MACRO_KEY}default ${name}`,
+          `${name} was given this default, which a header or the build may replace`,
+        ]
+        openTests.push({ key, usual: false, cause, remedy: `--define ${name}=VALUE`, place, assumes: 'default' })
+        return flips.has(key)
+      },
       decide(condition) {
         const test = openTestOf(condition)
         openTests.push(test)

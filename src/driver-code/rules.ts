@@ -30,7 +30,7 @@ export const CODE_RULES = declareRules(
     'code-unknown-call': {
       severity: ['warning', 'error', 'info'],
       cause:
-        'The driver calls a function that neither the file nor its platform defines, so what it does is missing. It is an error if the function may wait or send a packet, and info if it is called only while probing.',
+        'The driver calls a function that neither the file nor its platform defines, so what it does is missing. It is an error if the function may wait or send a packet, and info if only the probe calls it and nothing suggests a pin or a supply.',
       fix: "Say what it does, as in `--define 'my_wait(ms)=msleep(ms)'`, or with `--define 'NAME(...)=0'` that it does nothing.",
     },
     'code-stopped': {
@@ -65,6 +65,23 @@ export const CODE_RULES = declareRules(
       cause:
         'A descriptor switches every supply off and asserts the reset when the panel goes off, and the driver does not.',
       fix: 'None is needed, unless the panel shares the supply or the reset with a touch controller.',
+    },
+    'code-cycle-differs': {
+      severity: ['warning', 'info'],
+      cause:
+        "The descriptor was played beside the driver's probe, its first two power cycles and each mode, and drives the panel differently. It is info for a power-up that the probe undoes, and for a shorter wait.",
+      fix: 'Compare the descriptor with that line, and edit it if the panel needs what the driver does there.',
+    },
+    'code-assumed-value': {
+      severity: 'warning',
+      cause:
+        'The result depends on an `#ifndef` default or on the length of a tick, which the real build may set otherwise.',
+      fix: 'Pass the option that the message names, with the value of your build.',
+    },
+    'code-raw-level': {
+      severity: 'warning',
+      cause: "The driver sets a pin's electrical level, whatever polarity the device tree gives it.",
+      fix: 'In the device tree for a driver that panelkit writes, flag the pin `GPIO_ACTIVE_HIGH`.',
     },
     'code-compression-differs': {
       severity: 'warning',

@@ -5,7 +5,7 @@ import type { Panel } from '../panel/panel.ts'
 import { DriverRun, type RunOptions } from './driver-run.ts'
 import { type DriverEvent, PHASES, type Phase } from './events.ts'
 import type { DriverPanel } from './platform-table.ts'
-import type { Program } from './program.ts'
+import type { OpenTest, Program } from './program.ts'
 
 /** Tells a driver's panels apart, in any run of it. */
 export interface PanelKey {
@@ -69,20 +69,29 @@ export function tryPanel(
   return trial
 }
 
+export interface LaterCycle {
+  events: DriverEvent[]
+  error?: CError
+  /** The open tests that the first cycle did not meet. */
+  tests: OpenTest[]
+}
+
 /** Takes a finished run through another power cycle. The trial's own events and open tests stay as they were. */
-export function nextCycle({ run, panel }: Trial): DriverEvent[] {
-  if (!run || !panel) return []
+export function nextCycle({ run, panel }: Trial): LaterCycle {
+  if (!run || !panel) return { events: [], tests: [] }
+  let stop: CError | undefined
   const { length } = run.board.events
   const { size } = run.openTests
   run.machine.meter.renew()
   try {
     for (const phase of PHASES.slice(PHASES.indexOf('prepare'))) if (run.perform(panel, phase)) break
   } catch (error) {
-    // What it has sent until then still counts.
     if (!(error instanceof CError) || error.code === 'too-large') throw error
+    stop = error
   }
-  for (const key of [...run.openTests.keys()].slice(size)) run.openTests.delete(key)
-  return run.board.events.splice(length)
+  const tests = [...run.openTests.values()].slice(size)
+  for (const { key } of tests) run.openTests.delete(key)
+  return { events: run.board.events.splice(length), error: stop, tests }
 }
 
 export function turnsDisplayOn({ events }: Trial): boolean {

@@ -60,6 +60,7 @@ test('a reset that the driver never asserts is released with the supply', async 
   expect(dsi.reset).toEqual([{ release: 7 }])
   expect(findings).toMatchObject([
     { rule: 'code-power-differs', message: expect.stringMatching(/the supply vci on and the reset released/) },
+    { rule: 'code-cycle-differs', message: expect.stringContaining('releases the reset only while it probes') },
   ])
 })
 

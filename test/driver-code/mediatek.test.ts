@@ -157,7 +157,18 @@ describe("an LCM driver's power", () => {
   it('comes from init where resume only wakes the panel, and a pin that it lacks is reported', async () => {
     const reading = await read({ init: `SEND(0xB0, 1); ${WAKE}`, resume: PIN(1) + WAKE, suspend: PIN(0) })
     expect(reading.panel.dsi.on).toEqual([{ generic: 'B0 01' }, ...WAKE_STEPS])
-    expect(messages(reading)).toContain('the pin gpio_lcm_pwr, which init leaves to the boot loader')
+    expect(messages(reading)).toMatch(
+      /the pin gpio_lcm_pwr only in its power-down.*\n.*in resume, the driver does "assert gpio_lcm_pwr"/,
+    )
+  })
+
+  it.each([
+    [{ resume: 'SEND(0x11); lcm_util.mdelay(150); SEND(0x29);' }, 'in resume, the driver waits 150 ms'],
+    [{ resume: 'SEND(0x11); lcm_util.mdelay(100); SEND(0x29);' }, 'in resume, the driver waits 20 ms less'],
+    [{ init: `SEND(0xB0, 1); ${WAKE}`, resume: WAKE }, 'in resume, the driver does "dcs 11"'],
+    [{ init: 'lcm_util.set_reset_pin(1);', resume: `lcm_util.set_reset_pin(1); ${WAKE}` }, 'init sends no packet'],
+  ])('is reported where init and resume differ: %j', async (parts, words) => {
+    expect(messages(await read(parts))).toContain(words)
   })
 
   it("may depend on another driver's variable, which --define settles", async () => {

@@ -86,6 +86,10 @@ describe.for(['6.12', 'newest'] as const)('Linux %s', { timeout: 1_800_000 }, (v
       const keeps = (wire: string) => isAsItIs && (wire !== 'supply power' || panel.dsi!.supplies !== undefined)
       const original = powerCycle(events, says('code-reset-polarity'), keeps)
       const copy = powerCycle(interpretedTrace(port!.exploration.trial).events, false, keeps)
+      // A driver that keeps the time waits out its least time off in its next power-up, and the port does so at once.
+      const finalWait = (steps) => (typeof steps.at(-1) === 'number' ? steps.pop() : 0)
+      if (readFileSync(compiled.file, 'utf8').includes('ktime_get'))
+        expect.soft(finalWait(copy), name).toBeGreaterThanOrEqual(finalWait(original))
       // The port rounds each of its waits up to whole ms.
       const isRounded = (ms, index) =>
         typeof ms === 'number' && ms > Number(original[index]) && ms <= Number(original[index]) + 3

@@ -228,7 +228,7 @@ export class StatementParser extends ExpressionParser {
     const at = this.token
     const expression = this.expression()
     if (expression.kind === 'call' && (this.peek() === '{' || this.#atBodyOf(expression.callee)))
-      return { kind: 'loop', at, test: expression, body: this.#statement(), testsFirst: true }
+      return { kind: 'loop', at, test: { ...expression, headsBlock: true }, body: this.#statement(), testsFirst: true }
     return this.#ended({ kind: 'expression', at, expression })
   }
 }

@@ -72,7 +72,7 @@ export type Expression = { at: Token } & (
   | { kind: 'assignment'; operator: string; left: Expression; right: Expression }
   | { kind: 'comma'; left: Expression; right: Expression }
   | { kind: 'choice'; test: Expression; whenTrue?: Expression; whenFalse: Expression }
-  | { kind: 'call'; callee: Expression; values: Expression[] }
+  | { kind: 'call'; headsBlock?: boolean; callee: Expression; values: Expression[] }
   | { kind: 'index'; array: Expression; index: Expression }
   | { kind: 'member'; record: Expression; name: string }
   | { kind: 'cast'; type: TypeSyntax; operand: Expression }

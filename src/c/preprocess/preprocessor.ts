@@ -17,6 +17,8 @@ export interface PreprocessOptions {
   includes?: Pick<Includes, 'open'>
   /** Takes an outcome for a test that the file does not settle. Without one, the branch is read and its tokens marked. */
   decide?(condition: OpenCondition): boolean | undefined
+  /** Asked for each value that an `#ifndef` gives as a default. If so, the macro is defined and its value is not known. */
+  isOverridden?(name: string, place: Place): boolean
   /** Of an `#if` with an unknown outcome, every branch is read. By default only the first is. */
   readsEveryBranch?: boolean
   /** Whether a macro of the file keeps its name in the text, for a reader to which the name says more. */
@@ -103,6 +105,9 @@ class Preprocessor implements MacroScope, ConditionScope {
   readonly #conditionals: Conditional[] = []
   /** The names of the `#undef` lines so far, and whether each line is sure to be obeyed. */
   readonly #removed = new Map<string, boolean>()
+  /** The macro that the last `#ifndef` is about to define. */
+  #defaulted: string | undefined
+  readonly #overridden = new Set<string>()
   readonly #readOnce = new Set<string>()
   /** The rest of a line that starts with `#` and is no directive, its next token last. */
   #notDirective: Token[] = []
@@ -226,11 +231,16 @@ class Preprocessor implements MacroScope, ConditionScope {
 
   #define(line: Token[]): void {
     const macro = parseMacro(line, this.#conditionals.at(-1)?.condition)
-    if (macro) this.#result.macros.set(macro.name, this.#options.keeps?.(macro) ? { ...macro, isKept: true } : macro)
+    const isDefault = macro && macro.name === this.#defaulted && !macro.parameters && macro.body.length > 0
+    this.#defaulted = undefined
+    if (isDefault && this.#options.isOverridden?.(macro.name, line[0] as Token)) this.#overridden.add(macro.name)
+    else if (macro)
+      this.#result.macros.set(macro.name, this.#options.keeps?.(macro) ? { ...macro, isKept: true } : macro)
   }
 
   #undefine(name: string): void {
     this.#result.macros.delete(name)
+    this.#overridden.delete(name)
     // Under an open #if, the name has no value that can be used, and is not known to be undefined either.
     this.#removed.set(name, this.#conditionals.at(-1)?.condition === undefined)
   }
@@ -307,8 +317,11 @@ class Preprocessor implements MacroScope, ConditionScope {
     if (!word.text.endsWith('def') || !name) return this.#withoutDefined(expanded(rest, this))
     if (!word.text.endsWith('ndef')) return [this.#definedness(name)]
     // An include guard or a default value: the file expects that nothing else has defined the name.
-    if (!this.macro(name.text) && !this.#options.isDefined?.(name.text) && this.#definesNext(file, name.text))
+    const isDefined = this.macro(name.text) || this.#overridden.has(name.text) || this.#options.isDefined?.(name.text)
+    if (!isDefined && this.#definesNext(file, name.text)) {
+      if (!this.isKnownUndefined(name.text)) this.#defaulted = name.text
       return [{ ...name, text: '1' }]
+    }
     return [{ ...word, text: '!' }, this.#definedness(name)]
   }
 
@@ -329,7 +342,10 @@ class Preprocessor implements MacroScope, ConditionScope {
 
   #definedness(name: Token): Token {
     const macro = this.macro(name.text)
-    const isDefined = macro || (!this.isKnownUndefined(name.text) && this.#options.isDefined?.(name.text))
+    const isDefined =
+      macro ||
+      this.#overridden.has(name.text) ||
+      (!this.isKnownUndefined(name.text) && this.#options.isDefined?.(name.text))
     return isDefined ? { ...name, text: '1', condition: macro?.condition ?? name.condition } : name
   }
 }

@@ -20,7 +20,7 @@ export interface Host {
   /** The outcome to take for a test of a value that is not known. */
   decide(test: Unknown, place: Place): boolean
   /** Told of each call of a function that neither the file nor the host defines. */
-  onUnknownCall(name: string, values: Value[]): void
+  onUnknownCall(name: string, values: Value[], isLoop: boolean): void
 }
 
 const ANY_FUNCTION: Type = { kind: 'function', result: ANY }
@@ -37,6 +37,8 @@ export class Machine extends Statements {
   readonly #host: Host
   readonly #headers: Scope
   readonly #globals: Scope
+  /** The macros of missing headers that head a block. */
+  readonly #loopMacros = new Set<string>()
 
   /** `headers` are the declarations that stand for the platform's headers. */
   constructor(unit: Unit, headers: Unit, host: Host) {
@@ -103,7 +105,8 @@ export class Machine extends Statements {
     }
   }
 
-  protected evaluateCall({ callee, values, at }: ExpressionOf<'call'>, scope: Scope): Value {
+  protected evaluateCall({ callee, values, at, headsBlock }: ExpressionOf<'call'>, scope: Scope): Value {
+    if (headsBlock) this.#loopMacros.add(nameOf(callee))
     const [only] = values
     const isCast = callee.kind === 'name' && callee.isBracketed && only && values.length === 1
     // `(BYTE)(x)` reads like a call when the typedef is missing.
@@ -199,9 +202,13 @@ export class Machine extends Statements {
 
   #callUnknown(name: string, type: Type, values: Value[]): Value {
     const { place } = this.meter
-    this.#host.onUnknownCall(name, values)
+    const isLoop = this.#loopMacros.has(name)
+    this.#host.onUnknownCall(name, values, isLoop)
     const text = `${name}() is not defined in this file`
-    const cause = { text, remedy: `--define '${name}(...)=VALUE'`, place }
+    const remedy = isLoop
+      ? `--define '${name}(ARGUMENTS)=for (START; TEST; STEP)', or --define '${name}(...)=while (0)' to skip the loop`
+      : `--define '${name}(...)=VALUE'`
+    const cause = { text, remedy, place }
     const result = unknown(type, cause, `${name}(${values.map(keyOf)})@${place.line}`)
     forgetArguments(this.meter, values, result)
     return result

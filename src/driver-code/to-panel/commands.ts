@@ -29,7 +29,10 @@ function allowedName(name: string, taken: ReadonlySet<string>): string {
   return candidate
 }
 
-function withAllowedNames(events: readonly DriverEvent[]): { events: DriverEvent[]; renamed: Map<string, string> } {
+export function withAllowedNames(events: readonly DriverEvent[]): {
+  events: DriverEvent[]
+  renamed: Map<string, string>
+} {
   const given = new Set(events.flatMap((event) => (event.kind === 'pin' || event.kind === 'supply' ? event.name : [])))
   const taken = new Set([...given].filter((name) => allowedName(name, new Set()) === name))
   const renamed = new Map<string, string>()

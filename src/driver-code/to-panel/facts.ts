@@ -1,12 +1,10 @@
 // What a platform has described of a panel, without what is not settled and what a descriptor cannot hold.
 import type { Finding } from '../../panel/finding.ts'
 import type { Panel } from '../../panel/panel.ts'
-import { COMPATIBLE, MAX_CLOCK, MAX_MODES, U16_MAX } from '../../panel/schema/bounds.ts'
+import { isCompatible, MAX_CLOCK, MAX_MODES, U16_MAX } from '../../panel/schema/bounds.ts'
 import { present } from '../../support/present.ts'
 import type { Exploration } from '../explore.ts'
 import { CODE_RULES } from '../rules.ts'
-
-const LONGEST_COMPATIBLE = 128
 
 function isInRange(value: unknown, name: string): boolean {
   if (typeof value === 'number') return value >= 0 && value <= (name === 'clock' ? MAX_CLOCK : U16_MAX)
@@ -15,10 +13,7 @@ function isInRange(value: unknown, name: string): boolean {
 }
 
 function fault(path: string, value: unknown): string | undefined {
-  if (path === 'compatible') {
-    const text = String(value)
-    return COMPATIBLE.test(text) && text.length <= LONGEST_COMPATIBLE ? undefined : 'is not a valid compatible'
-  }
+  if (path === 'compatible') return isCompatible(String(value)) ? undefined : 'is not a valid compatible'
   if (path === 'modes' && Array.isArray(value) && value.length > MAX_MODES) return `has more than ${MAX_MODES} modes`
   return ['modes', 'size', 'bpc', 'dsi.lanes', 'dsi.dsc'].includes(path) && !isInRange(value, path)
     ? 'has a figure that is negative or too large'
@@ -31,7 +26,7 @@ export function settledFacts(
   compatible: string | undefined,
   findings: Finding[],
 ): Panel {
-  const open = new Set(dependences.flatMap(({ fields }) => fields))
+  const open = new Set(dependences.flatMap(({ test, fields }) => (test.assumes ? [] : fields)))
   function isKept(path: string, value: unknown): boolean {
     const text = fault(path, value)
     if (text) findings.push(CODE_RULES.finding('code-unknown-field', `the driver's ${path} ${text}`, { path }))

@@ -3,11 +3,12 @@ import { placeLabel } from '../../c/place.ts'
 import { UnknownValueError } from '../../c/run/meter.ts'
 import { dsiForMode } from '../../panel/dsi/mode-commands.ts'
 import type { Finding } from '../../panel/finding.ts'
-import type { DriverEvent, EventOf } from '../events.ts'
+import { type DriverEvent, type EventOf, gapOf, isOfProbe } from '../events.ts'
 import { type Dependence, EXPLORATION_LIMITS, type Exploration, type Runaway } from '../explore.ts'
 import { CODE_RULES, inCode } from '../rules.ts'
 import type { Trial } from '../trial.ts'
 import type { Commands } from './commands.ts'
+import { releasedLevelOf } from './timeline.ts'
 
 /** Giving the panel other commands settles a finding with this path. */
 const COMMANDS = 'dsi.on'
@@ -36,7 +37,13 @@ export function stopped(trial: Trial): Finding[] {
   return [finding('code-step-failed', failure.text + advice, { ...place, path: COMMANDS })]
 }
 
-function openBranch({ test: { cause, remedy, place }, commands, wiring, fields, syntaxError }: Dependence): Finding[] {
+function openBranch({ test, commands, wiring, fields, syntaxError }: Dependence): Finding[] {
+  const { cause, remedy, place } = test
+  if (test.assumes) {
+    const what =
+      test.assumes === 'ticks' ? 'a wait' : commands || wiring ? 'the way the panel is driven' : fields.join(', ')
+    return [finding('code-assumed-value', `${cause}, and ${what} depends on it${pass(remedy)}`, inCode(place))]
+  }
   if (syntaxError) {
     const message = `${cause}, and only one way was run, because the other is not valid C (${syntaxError.message})`
     return [finding('code-open-branch', message, { ...inCode(place), severity: 'warning' })]
@@ -55,9 +62,16 @@ function runawayBranch({ test: { cause, remedy, place }, error }: Runaway): Find
   return finding('code-open-branch', message, { ...inCode(place), path: COMMANDS })
 }
 
-export function unknownCall({ name, mayBe, phase, place }: EventOf<'unknown-call'>): Finding {
+/** A macro that heads a block must stay the head of a loop. */
+const adviceToIgnore = ({ name, isLoop }: EventOf<'unknown-call'>) =>
+  isLoop
+    ? `--define '${name}(...)=while (0)' if the loop does nothing to the panel`
+    : `--define '${name}(...)=0' if it does nothing to the panel`
+
+export function unknownCall(event: EventOf<'unknown-call'>): Finding {
+  const { name, mayBe, phase, place } = event
   const start = `${name}() is not defined in this file`
-  const ignoring = `--define '${name}(...)=0' if it does nothing to the panel`
+  const ignoring = adviceToIgnore(event)
   const details = { ...inCode(place), severity: 'error', path: COMMANDS } as const
   if (mayBe === 'wait' && phase !== 'probe')
     return finding(
@@ -71,7 +85,7 @@ export function unknownCall({ name, mayBe, phase, place }: EventOf<'unknown-call
       `${start}, and may send a packet; add its definition to the file, or pass ${ignoring}`,
       details,
     )
-  const severity = phase === 'probe' || phase === 'get_modes' ? 'info' : 'warning'
+  const severity = isOfProbe(event) && !mayBe ? 'info' : 'warning'
   return finding('code-unknown-call', `${start}, so what it does is missing; pass ${ignoring}`, {
     ...inCode(place),
     severity,
@@ -82,7 +96,7 @@ function eventFinding(event: DriverEvent): Finding | undefined {
   const leftOut = (text: string, severity: 'warning' | 'info') =>
     finding('code-left-out', `the driver ${text}, which a descriptor cannot hold`, { ...inCode(event.place), severity })
   if (event.kind === 'unknown-call') return unknownCall(event)
-  if (event.kind === 'other') return leftOut(event.text, 'warning')
+  if (event.kind === 'other') return leftOut(event.text, event.isMinor ? 'info' : 'warning')
   return event.kind === 'read' ? leftOut('reads from the panel', 'info') : undefined
 }
 
@@ -97,6 +111,31 @@ function eventFindings(events: readonly DriverEvent[]): Finding[] {
   return ['error', 'warning', 'info'].flatMap((severity) => ofSeverity(severity).slice(0, MOST_OF_A_KIND * 4))
 }
 
+/** What another cycle or mode has beyond the `usual` events. The descriptor's own commands do not depend on it. */
+export function furtherFindings(events: readonly DriverEvent[], usual: readonly DriverEvent[]): Finding[] {
+  const known = new Set(usual.map(gapOf))
+  return eventFindings(events.filter((event) => gapOf(event) && !known.has(gapOf(event)))).map(
+    ({ path: _, ...found }) => (found.severity === 'error' ? { ...found, severity: 'warning' } : found),
+  )
+}
+
+/** A driver that panelkit writes sets logical levels, which the pin's flag in the device tree may invert. */
+export function rawLevels(events: readonly DriverEvent[]): Finding[] {
+  const pins = events.filter((event) => event.kind === 'pin')
+  const logical = new Set(pins.flatMap(({ name, raw }) => (raw ? [] : name)))
+  const mixed = pins.find(({ name, raw }) => raw === 'tree' && logical.has(name))
+  // A reset that is released at 1 has a finding of its own.
+  const isLow = releasedLevelOf(events) === 0
+  const raw = pins.filter(({ name, raw }) => (name === 'reset' ? raw && isLow : raw === 'tree'))
+  const first = mixed ?? raw[0]
+  if (!first) return []
+  const list = [...new Set(raw.map(({ name }) => name))].slice(0, MOST_OF_A_KIND).join(', ')
+  const message = mixed
+    ? `the driver gives the pin ${mixed.name} both raw and logical levels; they were taken to be the same, which is wrong if its device tree flags the pin GPIO_ACTIVE_LOW`
+    : `the driver sets the raw level of ${list}, and a driver that panelkit writes obeys the device tree; use the flag GPIO_ACTIVE_HIGH there`
+  return [finding('code-raw-level', message, inCode(first.place))]
+}
+
 /** What a call that is only a warning elsewhere must have hidden, if the run shows no start-up or no mode. */
 function hiddenByCalls({ events, description, error, failure }: Trial): Finding[] {
   const calls = events.filter((event) => event.kind === 'unknown-call')
@@ -106,7 +145,7 @@ function hiddenByCalls({ events, description, error, failure }: Trial): Finding[
     : calls.find(({ name }) => !description.modes && /^(?:of|device|fwnode)_property_|firmware/.test(name))
   if (!call || error || failure) return []
   const effect = sendsNothing ? 'sends no packet without it' : 'may take its commands from it'
-  const message = `${call.name}() is not defined in this file, and the driver ${effect}; add its definition to the file, or pass --define '${call.name}(...)=0' if it does nothing to the panel`
+  const message = `${call.name}() is not defined in this file, and the driver ${effect}; add its definition to the file, or pass ${adviceToIgnore(call)}`
   return [finding('code-unknown-call', message, { ...inCode(call.place), severity: 'error', path: COMMANDS })]
 }
 
@@ -174,12 +213,6 @@ export function* commandFindings({ dsi, timeline, renamed }: Commands): Generato
     yield finding(
       'code-power-differs',
       `when the panel goes off, the driver leaves ${timeline.leftRunning.join(' and ')}, and the descriptor does not`,
-    )
-  if (timeline.hasTrialPowerUp)
-    yield finding(
-      'code-left-out',
-      'the driver powers the panel up and down once while it probes, which a descriptor cannot hold',
-      { severity: 'info' },
     )
   for (const [name, allowed] of renamed)
     yield finding(

@@ -2,28 +2,31 @@
 
 import { isSupplied, placeLabel } from '../../c/place.ts'
 import { DCS_WRITES } from '../../panel/dsi/commands.ts'
-import { type Dsi, type DsiModeCommands, SEQUENCE_NAMES } from '../../panel/dsi/dsi.ts'
+import { DSI_LIMITS, type Dsi, type DsiModeCommands, SEQUENCE_NAMES } from '../../panel/dsi/dsi.ts'
 import { MISSING_COMMANDS } from '../../panel/dsi/missing-commands.ts'
 import { modeKey } from '../../panel/dsi/mode-commands.ts'
 import { PACKET_TYPES, usualMode } from '../../panel/dsi/packets.ts'
 import type { Finding } from '../../panel/finding.ts'
-import type { Panel, Reading } from '../../panel/panel.ts'
+import { preferredFirst } from '../../panel/mode.ts'
+import type { Mode, Panel, Reading } from '../../panel/panel.ts'
 import { present } from '../../support/present.ts'
 import type { RunOptions } from '../driver-run.ts'
-import type { Phase } from '../events.ts'
+import type { DriverEvent, Phase } from '../events.ts'
 import type { Exploration } from '../explore.ts'
 import { helpfulPlaces } from '../helpful-line.ts'
 import { CODE_RULES, inCode } from '../rules.ts'
-import { nextCycle, type Trial } from '../trial.ts'
+import { type LaterCycle, nextCycle, type Trial } from '../trial.ts'
 import { commandsOf } from './commands.ts'
 import { settledFacts } from './facts.ts'
-import { commandFindings, runFindings, stopped } from './findings.ts'
-import { firstOwnWrite, type Origins } from './timeline.ts'
+import { commandFindings, furtherFindings, rawLevels, runFindings, stopped } from './findings.ts'
+import { conversionFindings } from './self-check.ts'
+import { leastTimeOff, type Origins } from './timeline.ts'
 
 /** Runs the same panel again, with the same outcomes of its open tests. */
 export type Rerun = (options: RunOptions, phases?: readonly Phase[]) => Trial
 
 const MOST_MODES_RUN = 16
+const MOST_LATER_TESTS = 8
 
 /** Sets one brightness, and looks for it in the packets. */
 function dimming(trial: Trial, rerun: Rerun, dsi: Dsi): Pick<Panel, 'backlight' | 'dsi'> | Finding | undefined {
@@ -61,7 +64,12 @@ function modeCommands(
   rerun: Rerun,
   origins: Origins,
   findings: Finding[],
+  runs: Map<Mode, readonly DriverEvent[]>,
 ): DsiModeCommands[] {
+  if (modes.length > MOST_MODES_RUN) {
+    const message = `only the first ${MOST_MODES_RUN} of the ${modes.length} modes were run, so any commands that the others have of their own are missing`
+    findings.push(CODE_RULES.finding('code-left-out', message))
+  }
   const found = (modes.length > 1 ? modes.slice(0, MOST_MODES_RUN) : []).flatMap((mode, modeIndex) => {
     const trial = rerun({ modeIndex })
     const own = stopped(trial)[0]?.message ?? commandsOf(trial.events, link)
@@ -70,6 +78,7 @@ function modeCommands(
       findings.push(CODE_RULES.finding('code-left-out', message))
       return []
     }
+    runs.set(mode, trial.events)
     const differing = SEQUENCE_NAMES.filter((name) => JSON.stringify(own.dsi[name]) !== JSON.stringify(usual[name]))
     const sequences = Object.fromEntries(differing.map((name) => [name, own.dsi[name] ?? []]))
     return differing.length > 0 ? { commands: { for: modeKey(mode), ...sequences }, own } : []
@@ -83,12 +92,49 @@ function modeCommands(
     })
 }
 
-/** A driver may leave part of its first power-up to the boot loader. */
-function secondCycle(trial: Trial): Finding[] {
-  const later = nextCycle(trial)
-  const own = firstOwnWrite(later, trial.events)
-  const message = 'the driver sends this packet only from its second power cycle on, and the descriptor holds the first'
-  return own ? [CODE_RULES.finding('code-left-out', message, inCode(helpfulPlaces(later)(own)))] : []
+/** A descriptor has one power cycle, and a driver's later ones may differ from its first. */
+function cycleFindings(panel: Panel, trial: Trial, later: LaterCycle, rerun: Rerun): Finding[] {
+  const own = trial.panel?.laterPowerUp
+  const label = own ? `in ${own}` : 'from its second power cycle on'
+  // Without a mode being set, a driver sends what the panel's own sequences hold.
+  const usual = { ...panel, dsi: { ...panel.dsi, modeCommands: undefined } }
+  const check = (events?: readonly DriverEvent[]) => [
+    ...conversionFindings(usual, preferredFirst(panel)[0], {
+      events: trial.events,
+      later: events && { events, label },
+    }),
+    ...furtherFindings(events ?? [], trial.events),
+  ]
+  const { events, error, tests } = later
+  if (error) {
+    const message = `${label}, the driver could not be run, and may drive the panel differently: ${error.reason}`
+    return [...check(), CODE_RULES.finding('code-cycle-differs', message, inCode(error.place))]
+  }
+  const findings = check(events)
+  const known = new Set(findings.map(({ message }) => message))
+  const open = tests.find(({ key }, at) => {
+    if (at >= MOST_LATER_TESTS) return true
+    const other = nextCycle(rerun({ flips: new Set([...(trial.options.flips ?? []), key]) }))
+    return other.error || check(other.events).some(({ message }) => !known.has(message))
+  })
+  if (!open) return findings
+  const message = `${label}, what the driver does may depend on this test, and ${open.cause}`
+  return [...findings, CODE_RULES.finding('code-cycle-differs', message, inCode(open.place))]
+}
+
+/** A mode has sequences of its own, but shares the supplies, the reset and the delays. */
+function modeFindings(
+  panel: Panel,
+  runs: ReadonlyMap<Mode, readonly DriverEvent[]>,
+  trial: Trial,
+  known: readonly Finding[],
+): Finding[] {
+  const messages = new Set(known.map(({ message }) => message))
+  return [...runs].flatMap(([mode, events]) =>
+    [...conversionFindings(panel, mode, { events }), ...furtherFindings(events, trial.events)]
+      .filter(({ message }) => !messages.has(message) && messages.add(message))
+      .map((finding) => ({ ...finding, message: `${finding.message} (in the mode ${modeKey(mode)})` })),
+  )
 }
 
 const withoutCommands = (panel: Panel): Panel => ({
@@ -124,19 +170,24 @@ function withCommands(
     )
     return { panel: withoutCommands(facts) }
   }
-  findings.push(...commandFindings(commands))
-  const ofModes = modeCommands(facts, commands.dsi, rerun, commands.origins, findings)
+  findings.push(...commandFindings(commands), ...rawLevels(trial.events))
+  const runs = new Map<Mode, readonly DriverEvent[]>()
+  const ofModes = modeCommands(facts, commands.dsi, rerun, commands.origins, findings, runs)
   const dimmed = dimming(trial, rerun, commands.dsi)
   if (dimmed && 'rule' in dimmed) findings.push(dimmed)
   const { backlight, dsi } = dimmed && !('rule' in dimmed) ? dimmed : ({} as Panel)
+  // After the dimming, because it changes the state of the run.
+  const later = nextCycle(trial)
+  const offTime = trial.panel?.laterPowerUp ? 0 : leastTimeOff(trial.events, later.events)
+  if (offTime > 0) commands.delay.unprepare = Math.min((commands.delay.unprepare ?? 0) + offTime, DSI_LIMITS.delayMs)
   const panel = present({
     ...facts,
     dsi: present({ ...commands.dsi, modeCommands: ofModes.length > 0 ? ofModes : undefined, ...dsi }),
     delay: Object.keys(commands.delay).length > 0 ? commands.delay : undefined,
     backlight: backlight ?? facts.backlight,
   })
-  // Last, because it changes the state of the run.
-  findings.push(...secondCycle(trial))
+  findings.push(...cycleFindings(panel, trial, later, rerun))
+  findings.push(...modeFindings(panel, runs, trial, findings))
   return { panel, locations: locationsOf(trial, commands.origins) }
 }
 

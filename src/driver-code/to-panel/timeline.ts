@@ -3,7 +3,8 @@
 import type { SequenceName } from '../../panel/dsi/dsi.ts'
 import { type DsiPacket, SET_RETURN_SIZE } from '../../panel/dsi/packets.ts'
 import { type DsiSwitch, isResetPin } from '../../panel/dsi/switches.ts'
-import type { DriverEvent, Phase } from '../events.ts'
+import { type DriverEvent, isOfProbe, isStarting, SEQUENCE_OF_PHASE } from '../events.ts'
+import { dividedRun, withOwnUsers } from './probe.ts'
 
 /** Whether a descriptor has a step for it. The size of an answer belongs to a read, which it has none for. */
 export const isDescribable = (event: DriverEvent): boolean =>
@@ -43,20 +44,7 @@ export interface Timeline extends Record<SequenceName, Moment[]> {
   isResetAssumed: boolean
   /** What is on or released when the panel is off, such as `the supply vci on`. */
   leftRunning: string[]
-  /** The probe powers the panel up and down again, and that was left out. */
-  hasTrialPowerUp: boolean
 }
-
-const SEQUENCES: Partial<Record<Phase, SequenceName>> = {
-  probe: 'on',
-  get_modes: 'on',
-  prepare: 'on',
-  enable: 'postOn',
-  disable: 'preOff',
-  unprepare: 'off',
-}
-
-const isStarting = ({ phase }: DriverEvent) => phase !== 'disable' && phase !== 'unprepare'
 
 const resetsIn = (events: readonly DriverEvent[]) =>
   events.flatMap((event) => (event.kind === 'pin' && event.name === 'reset' ? event : []))
@@ -69,37 +57,6 @@ export function releasedLevelOf(events: readonly DriverEvent[]): 0 | 1 | undefin
   const resets = resetsIn(events)
   if (resets.length === 0) return undefined
   return resets.findLast(isStarting)?.level ?? (resets.every(({ level }) => level === 1) ? 0 : 1)
-}
-
-/**
- * A probe takes over the supplies that the boot loader has left on. Where the power-up switches such a supply too, that
- * is its place in the order, so the probe's use of it is dropped with the wait that follows.
- */
-function withoutTakeOver(events: readonly DriverEvent[], setUpEnd: number): DriverEvent[] {
-  const isOfCycle = ({ phase }: DriverEvent) => phase !== 'probe' && phase !== 'get_modes'
-  const raised = events.flatMap((event) =>
-    event.kind === 'supply' && event.on && isOfCycle(event) && isStarting(event) ? event.name : [],
-  )
-  const users = new Map(raised.map((name) => [name, 0]))
-  let isDropping = false
-  return events.flatMap((event, at): DriverEvent[] => {
-    const count = event.kind === 'supply' ? users.get(event.name) : undefined
-    if (event.kind !== 'wait') isDropping = count !== undefined
-    if (!isOfCycle(event)) return isDropping && at >= setUpEnd ? [] : [event]
-    if (event.kind !== 'supply' || count === undefined) return [event]
-    const after = Math.max(count + (event.on ? 1 : -1), 0)
-    users.set(event.name, after)
-    return [{ ...event, users: after }]
-  })
-}
-
-/** How many events at the start only set the board up: the pins' first levels, and any power-up that is undone again. */
-function setUpLength(events: readonly DriverEvent[]): number {
-  const end = events.findIndex(({ phase }) => phase !== 'probe' && phase !== 'get_modes')
-  const early = events.slice(0, end < 0 ? undefined : end)
-  const lasting = early.slice(early.findLastIndex((event) => event.kind === 'supply' && event.users <= 0) + 1)
-  const first = lasting.findIndex(({ kind }) => kind !== 'pin')
-  return early.length - (first < 0 ? 0 : lasting.length - first)
 }
 
 function changeOf(event: DriverEvent, releasedLevel: 0 | 1 = 0): DsiSwitch | undefined {
@@ -131,7 +88,7 @@ function sequencesOf(events: readonly DriverEvent[], releasedLevel: 0 | 1 | unde
   const sequences: Record<SequenceName, Moment[]> = { on: [], postOn: [], preOff: [], off: [] }
   const levels = { pin: known, supply: new Map<string, boolean>() }
   for (const event of events) {
-    const name = SEQUENCES[event.phase]
+    const name = SEQUENCE_OF_PHASE[event.phase]
     if (!name) continue
     const change = changeOf(event, releasedLevel)
     if (!change) addTo(sequences[name], event)
@@ -145,30 +102,42 @@ function sequencesOf(events: readonly DriverEvent[], releasedLevel: 0 | 1 | unde
 
 export function timelineOf(all: readonly DriverEvent[]): Timeline {
   const describable = all.filter(isDescribable)
-  const events = withoutTakeOver(describable, setUpLength(describable))
-  const releasedLevel = releasedLevelOf(events)
+  const releasedLevel = releasedLevelOf(describable)
+  const run = dividedRun(describable)
+  const [setUp, cycle] = [run.setUp.filter(({ kind }) => kind === 'pin'), withOwnUsers(run.cycle)]
+  const events = [...setUp, ...cycle]
   const changesIn = (part: readonly DriverEvent[]) => part.flatMap((event) => changeOf(event, releasedLevel) ?? [])
-  const setUp = events.slice(0, setUpLength(events))
-  const cycle = events.slice(setUp.length)
   const startingLevels = levelsAfter(changesIn(setUp), 'pin')
   const endingLevels = levelsAfter(changesIn(events), 'pin')
   const startUp = changesIn(cycle.filter(isStarting))
+  const sendsBeforeReset =
+    cycle.find((event) => event.kind === 'write' || isResetPin(changeOf(event)))?.kind === 'write'
   // Like the later cycles of most drivers, a descriptor starts from an asserted reset.
-  if (startUp.some(isResetPin) && endingLevels.get('reset')) startingLevels.set('reset', true)
+  if (startUp.some(isResetPin) && endingLevels.get('reset') && !sendsBeforeReset) startingLevels.set('reset', true)
   const isResetAssumed = releasedLevel !== undefined && !resetsIn(events).some(isStarting)
   if (isResetAssumed) startingLevels.set('reset', false)
   const steady = [...endingLevels].filter(([name, on]) => on === (startingLevels.get(name) ?? false))
   const known = new Map([...steady, ['reset', startingLevels.get('reset') ?? true]])
-  // A supply that the probe leaves on is the first to come on.
-  const lastOfEach = new Map(setUp.flatMap((event) => (event.kind === 'supply' ? [[event.name, event] as const] : [])))
   const supplies = [...levelsAfter(changesIn(events), 'supply')].filter(([, on]) => on)
   return {
-    ...sequencesOf([...lastOfEach.values(), ...cycle], releasedLevel, known),
+    ...sequencesOf(cycle, releasedLevel, known),
     ...{ startingLevels, endingLevels, releasedLevel, isResetAssumed },
     leftRunning: [
       ...supplies.map(([name]) => `the supply ${name} on`),
       ...(endingLevels.get('reset') === false ? ['the reset released'] : []),
     ],
-    hasTrialPowerUp: setUp.some(({ kind }) => kind === 'write' || kind === 'supply'),
   }
+}
+
+/** ms. A driver that notes when the panel went off waits out the rest of that time before its next power-up. */
+export function leastTimeOff(first: readonly DriverEvent[], later: readonly DriverEvent[]): number {
+  function startOf(events: readonly DriverEvent[]) {
+    const own = events.filter((event) => isDescribable(event) && !isOfProbe(event))
+    const action = own.find(({ kind }) => kind !== 'wait')
+    const waits = own.slice(0, action && own.indexOf(action)).filter((event) => event.kind === 'wait')
+    return { line: action?.place.line, microseconds: waits.reduce((sum, wait) => sum + wait.microseconds, 0) }
+  }
+  const [once, again] = [startOf(first), startOf(later)]
+  // A second power-up that skips a supply which is still on starts with that supply's wait.
+  return once.line === again.line ? Math.ceil((again.microseconds - once.microseconds) / 1000) : 0
 }

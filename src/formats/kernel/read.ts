@@ -4,6 +4,7 @@ import type { MacroOptions } from '../../c/preprocess/user-macros.ts'
 import { PanelkitError } from '../../panel/errors.ts'
 import type { Panel, Source } from '../../panel/panel.ts'
 import { atLine } from '../../panel/rules.ts'
+import { isCompatible } from '../../panel/schema/bounds.ts'
 import { present } from '../../support/present.ts'
 import { refuseIfTooLarge } from '../../support/size-limit.ts'
 import { asText } from '../../support/text.ts'
@@ -19,7 +20,6 @@ import { type Context, contextOf, reportIn, unreadable } from './struct-reader.t
 
 const trace = tracer('kernel')
 
-const COMPATIBLE = /^[a-zA-Z0-9][a-zA-Z0-9,+._/-]{0,127}$/
 /** Rows whose panel is described by the device tree or the EDID. */
 const isGeneric = ({ compatible, data }: MatchRow) => ['panel-dpi', 'edp-panel'].includes(compatible) || data === 'NULL'
 
@@ -60,8 +60,7 @@ function edpDescriptors({ definitions, matchRows }: DriverSource): Set<string | 
 function descriptorReading(context: Context, name: string, rows: MatchRow[], read: () => Panel): KernelReading {
   const valid = rows.filter(
     ({ compatible, line }) =>
-      COMPATIBLE.test(compatible) ||
-      unreadable(context, line, `"${compatible.slice(0, 80)}" is not a valid compatible`),
+      isCompatible(compatible) || unreadable(context, line, `"${compatible.slice(0, 80)}" is not a valid compatible`),
   )
   const all = valid.map(({ compatible }) => compatible)
   // Of several compatibles, the one that the descriptor is named after is its own.

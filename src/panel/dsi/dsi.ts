@@ -60,6 +60,9 @@ export interface DsiStep {
   delay?: number
 }
 
+/** The keys of the steps that send a packet. */
+export const WRITE_KEYS = ['dcs', 'generic', 'peripheral', 'pps', 'compression'] as const
+
 /** One state of the reset line, with the ms that it is held for. */
 export type ResetStep = { assert: number } | { release: number }
 

@@ -9,3 +9,6 @@ export const MAX_INTERVAL_MS = 3_600_000
 /** kHz. The kernel's is an `int`. */
 export const MAX_CLOCK = 0x7fff_ffff
 export const COMPATIBLE = /^[a-zA-Z0-9][a-zA-Z0-9,+._/-]*$/
+export const LONGEST_COMPATIBLE = 128
+
+export const isCompatible = (text: string): boolean => text.length <= LONGEST_COMPATIBLE && COMPATIBLE.test(text)

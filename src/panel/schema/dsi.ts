@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import type { Dsc } from '../dsi/dsc.ts'
-import { DSI_FLAGS, DSI_FORMATS, type Dsi, type DsiStep } from '../dsi/dsi.ts'
+import { DSI_FLAGS, DSI_FORMATS, type Dsi, type DsiStep, WRITE_KEYS } from '../dsi/dsi.ts'
 import { PACKET_TYPES } from '../dsi/packets.ts'
 import { FIELDS } from '../fields.ts'
 import { hexByte } from '../units.ts'
@@ -9,14 +9,13 @@ import { gapFields, payload, powerFields, raise, sequencesOf, stepDelay, switchF
 import { type Complete, constant, count, flags } from './parts.ts'
 import { about, plainFields } from './plain-fields.ts'
 
-const WRITES = ['dcs', 'generic', 'peripheral', 'pps', 'compression'] as const
-const ACTIONS = [...WRITES, 'assert', 'release', 'supplyOn', 'supplyOff'] as const
+const ACTIONS = [...WRITE_KEYS, 'assert', 'release', 'supplyOn', 'supplyOff'] as const
 
 function stepFault(step: DsiStep): string | undefined {
   const [kind, other] = ACTIONS.filter((key) => step[key] !== undefined)
   if (other) return `${kind} and ${other} are two steps; start each with "-"`
   if (!kind && step.delay === undefined && !step.mode) return `a step needs ${ACTIONS.join(', ')}, delay or mode`
-  if (step.link !== undefined && !WRITES.some((key) => key === kind)) return 'link belongs to a write'
+  if (step.link !== undefined && !WRITE_KEYS.some((key) => key === kind)) return 'link belongs to a write'
   if (step.type === undefined && step.unsent === undefined) return undefined
   if (kind !== 'dcs' && kind !== 'generic') return 'type and unsent belong to a dcs or generic write'
   if (step.type === undefined || PACKET_TYPES.get(step.type)?.kind === kind) return undefined

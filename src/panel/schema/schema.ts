@@ -6,7 +6,7 @@ import { FIELDS, type Field, MODE_FIELDS, TIMING_ENTRY_FIELDS, WINDOW_FIELDS } f
 import { fixedEntry, modeFromPorches, type Porches, TIMING_FIELDS } from '../mode.ts'
 import { FORMAT_VERSION, INTERVAL_LABELS, INTERVAL_NAMES, type IntervalName, type Panel } from '../panel.ts'
 import { modeFromWindow } from '../spi/window.ts'
-import { COMPATIBLE, MAX_CLOCK, MAX_INTERVAL_MS, MAX_MODES, U16_MAX } from './bounds.ts'
+import { COMPATIBLE, LONGEST_COMPATIBLE, MAX_CLOCK, MAX_INTERVAL_MS, MAX_MODES, U16_MAX } from './bounds.ts'
 import { dsiSchema } from './dsi.ts'
 import { type Complete, constant, count, flags, rangeShape, text } from './parts.ts'
 import { about, plainFields } from './plain-fields.ts'
@@ -147,7 +147,7 @@ export const panelSchema = z
   .strictObject({
     compatible: z
       .string()
-      .max(128)
+      .max(LONGEST_COMPATIBLE)
       .regex(COMPATIBLE, 'expected a device-tree compatible, such as "auo,b089aw01-v2"')
       .describe(about(FIELDS.compatible)),
     manufacturer: text(about(FIELDS.manufacturer)),

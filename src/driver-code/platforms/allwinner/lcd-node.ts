@@ -3,7 +3,7 @@ import { UNSIGNED } from '../../../c/run/types.ts'
 import { int, unknown, type Value } from '../../../c/run/values.ts'
 import { spelling } from '../../../c/tokens.ts'
 import type { Call } from '../../call.ts'
-import { constants, each, type Library, names, perRun, type Run } from '../../platform-table.ts'
+import { constants, each, type Library, names, noted, perRun, type Run } from '../../platform-table.ts'
 import { givenNumber, property, propertyNumbers } from '../kernel/properties.ts'
 
 const PARAMETERS =
@@ -31,10 +31,9 @@ export const resetPinOf = perRun(({ file }: Run): { index: number; macro: string
   return first && setters.every(({ index, isReset }) => isReset === (index === first.index)) ? first : undefined
 })
 
-function setPin(call: Call): void {
+function nodePinName(call: Call): string {
   const index = call.number(1, 'the pin')
-  const name = index === resetPinOf(call.run)?.index ? 'reset' : `lcd_gpio_${index}`
-  call.board.setPin(name, call.number(2, "the pin's level"))
+  return index === resetPinOf(call.run)?.index ? 'reset' : `lcd_gpio_${index}`
 }
 
 function setSupply(call: Call): void {
@@ -80,11 +79,16 @@ export const lcdNode: Library = {
     ...constants('LCD_DSI_FORMAT_', 'RGB888 RGB666 RGB666P RGB565'),
   },
   functions: {
-    sunxi_lcd_gpio_set_value: setPin,
+    sunxi_lcd_gpio_set_value: (call) =>
+      call.board.setPin(nodePinName(call), call.number(2, "the pin's level"), 'board'),
+    sunxi_lcd_gpio_set_direction(call) {
+      if (call.number(2, "the pin's direction") === 0) call.board.stopDriving(nodePinName(call))
+    },
+    sunxi_lcd_pin_cfg: noted("has the host set up the lcd0 node's pins and switch their supplies"),
     ...each('sunxi_lcd_power_enable sunxi_lcd_power_disable', setSupply),
     bsp_disp_get_panel_info: getParameters,
     bsp_disp_lcd_get_bright: (call) => parameter(call, 'lcd_backlight'),
     disp_sys_script_get_item: getItem,
   },
-  harmless: names('sunxi_lcd_gpio_set_direction sunxi_lcd_pin_cfg disp_sys_free'),
+  harmless: names('disp_sys_free'),
 }

@@ -47,8 +47,6 @@ const packed = new WeakMap<Unknown, number[]>()
  */
 function packPayload(call: Call): void {
   const content = call.unknown("the PPS holds the host's rate control") as Unknown
-  if (numberIn(call.machine, call.object(1), 'rc_model_size') > 0)
-    call.board.record({ kind: 'other', text: 'gives the DSC rate control its own figures' })
   packed.set(content, pack(call.machine, call.object(1, 'drm_dsc_config')))
   call.object(0).as(CHAR).fill(content, PPS_BYTES)
 }

@@ -22,8 +22,10 @@ const headers = `
 #define MIN min
 #define MAX max
 #define BIT64(index) (1ULL << (index))
-#define pdMS_TO_TICKS(ms) ((uint32_t)(ms))
-#define portTICK_PERIOD_MS 1
+#define configTICK_RATE_HZ (has_slow_ticks() ? 100 : 1000)
+#define pdMS_TO_TICKS(ms) ((uint32_t)((ms) * 1L * configTICK_RATE_HZ / 1000))
+#define portTICK_PERIOD_MS (1000 / configTICK_RATE_HZ)
+#define vTaskDelay(ticks) esp_rom_delay_us((ticks) * 1000000L / configTICK_RATE_HZ)
 #define portTICK_RATE_MS portTICK_PERIOD_MS
 typedef int esp_err_t, gpio_num_t;
 typedef uint32_t TickType_t;
@@ -40,9 +42,15 @@ ${['E', 'W', 'I', 'D', 'V'].map((level) => `#define ESP_LOG${level}(...) ((void)
 #define heap_caps_calloc(count, size, kinds) calloc(count, size)
 `
 
+const nameOfPin = (pin: number) => (pin === RESET_PIN ? 'reset' : `gpio${pin}`)
+
+function stopDriving(call: Call): void {
+  if (call.value(0).kind === 'integer') call.board.stopDriving(nameOfPin(call.number(0)))
+}
+
 function setLevel(call: Call): void {
   const pin = call.number(0, 'the pin')
-  if (pin >= 0) call.board.setPin(pin === RESET_PIN ? 'reset' : `gpio${pin}`, call.number(1, "the pin's level"))
+  if (pin >= 0) call.board.setPin(nameOfPin(pin), call.number(1, "the pin's level"), 'board')
 }
 
 export const system: Library = {
@@ -56,13 +64,18 @@ export const system: Library = {
     ...constants('GPIO_NUM_', `NC=-1 ${Array.from({ length: 55 }, (_, pin) => pin).join(' ')}`),
   },
   functions: {
-    vTaskDelay: waitIn(1000),
+    has_slow_ticks: ({ run }) => run.hasSlowTicks('configTICK_RATE_HZ'),
     ...each('esp_rom_delay_us ets_delay_us usleep', waitIn(1)),
     gpio_set_level: setLevel,
+    gpio_reset_pin: stopDriving,
+    gpio_set_direction(call) {
+      const mode = call.value(1)
+      if (mode.kind !== 'unknown' || !mode.key.includes('OUTPUT')) stopDriving(call)
+    },
     ...each('i2c_bus_write_byte i2c_bus_write_bytes i2c_master_transmit i2c_master_write_to_device', ({ board }) =>
       board.record({ kind: 'other', text: 'writes to a chip over I2C' }),
     ),
   },
-  harmless: names(`gpio_config gpio_reset_pin gpio_set_direction heap_caps_free esp_log_level_set ESP_LOG_BUFFER_*
+  harmless: names(`gpio_config heap_caps_free esp_log_level_set ESP_LOG_BUFFER_*
     esp_err_to_name i2c_bus_delete i2c_bus_device_delete`),
 }

@@ -2,29 +2,29 @@
 import { ANY } from '../../../c/run/types.ts'
 import type { Value } from '../../../c/run/values.ts'
 import { EIO } from '../../board.ts'
-import { type Call, errorPointer, Handles } from '../../call.ts'
+import { type Call, errorPointer, WireHandles } from '../../call.ts'
 import { constants, each, type Library, names, perRun } from '../../platform-table.ts'
 
-const descriptors = new Handles<string>()
+const descriptors = new WireHandles()
 const FLAGS = constants('GPIOD_', 'ASIS IN OUT_LOW=3 OUT_HIGH=7 FLAGS_BIT_NONEXCLUSIVE=16')
-const [IS_OUTPUT, IS_HIGH] = [2, 4]
+const [IS_SET, IS_OUTPUT, IS_HIGH] = [1, 2, 4]
 
 /** A pin is named by its device-tree property, with `.INDEX` for the later ones of a list. */
 function getDescriptor(call: Call, index: number, flags: number): Value {
   if (call.board.fails(call.name)) return errorPointer(EIO)
   const name = `${call.text(1) ?? 'gpio'}${index > 0 ? `.${index}` : ''}`
   if (flags & IS_OUTPUT) call.board.setPin(name, flags & IS_HIGH)
+  else if (flags & IS_SET) call.board.stopDriving(name)
   return descriptors.create(call.machine, name, call.machine.create(ANY, name))
 }
 
+/** Every pin that is asked for exists, so the code that gets this one may not have been run. */
+const UNSET_PIN = 'sets a pin that the code which was run never got'
+
 function setDescriptor(call: Call): void {
   const name = call.handle(0, descriptors, 'the pin')
-  if (name !== undefined) call.board.setPin(name, call.number(1, "the pin's level"))
-}
-
-/** The board's resistors then set the level. */
-function stopDriving({ board }: Call, name: string | undefined): void {
-  if (board.pinLevels.has(name ?? '')) board.record({ kind: 'other', text: `turns the pin ${name} into an input` })
+  if (name === undefined) call.board.record({ kind: 'other', text: UNSET_PIN })
+  else call.board.setPin(name, call.number(1, "the pin's level"), call.name.includes('_raw') ? 'tree' : undefined)
 }
 
 const levelOf = (call: Call, name: string | undefined) =>
@@ -41,13 +41,28 @@ function numberForProperty(call: Call): number {
   return FIRST_NUMBER + (list.includes(name) ? list.indexOf(name) : list.push(name) - 1)
 }
 
+const macroIn = (value: Value) =>
+  value.kind === 'unknown' ? /^\(*([A-Za-z_]\w*)(?:$| \|)/.exec(value.key)?.[1] : undefined
+
+export const hasPinName = (call: Call): boolean => call.value(0).kind === 'integer' || Boolean(macroIn(call.value(0)))
+
 /** The name of a pin that the code gives by number. A macro from the board's header names its pin too. */
 export function pinName(call: Call, index = 0): string {
-  const value = call.value(index)
-  const macro = value.kind === 'unknown' ? /^\(*([A-Za-z_]\w*)(?:$| \|)/.exec(value.key)?.[1] : undefined
+  const macro = macroIn(call.value(index))
   if (macro) return macro.toLowerCase()
   const number = call.number(index, 'the pin')
   return numbered(call.run)[number - FIRST_NUMBER] ?? `gpio${number}`
+}
+
+/** The calls that take a pin by its number know no polarity. */
+function setNumbered(call: Call, index: number, level: number): void {
+  const name = pinName(call, index)
+  if (name === 'gpio0')
+    call.board.record({
+      kind: 'other',
+      text: 'sets the pin number 0, perhaps for want of the code that looks the number up',
+    })
+  call.board.setPin(name, level, numbered(call.run).includes(name) ? 'tree' : 'board')
 }
 
 export const pins: Library = {
@@ -69,16 +84,16 @@ export const pins: Library = {
     ),
     ...each('of_get_named_gpio of_get_named_gpio_flags', numberForProperty),
     ...each('gpio_set_value gpio_set_value_cansleep __gpio_set_value gpio_direction_output', (call) =>
-      call.board.setPin(pinName(call), call.number(1, "the pin's level")),
+      setNumbered(call, 0, call.number(1, "the pin's level")),
     ),
     ...each('gpio_request_one devm_gpio_request_one', (call) => {
       const first = Number(call.name.startsWith('devm_'))
       const flags = call.number(first + 1)
-      if (!(flags & 1)) call.board.setPin(pinName(call, first), flags & 2)
+      if (!(flags & 1)) setNumbered(call, first, flags & 2)
     }),
     ...each('gpio_get_value gpio_get_value_cansleep __gpio_get_value', (call) => levelOf(call, pinName(call))),
-    gpiod_direction_input: (call) => stopDriving(call, descriptors.find(call.value(0))),
-    gpio_direction_input: (call) => stopDriving(call, call.value(0).kind === 'integer' ? pinName(call) : undefined),
+    gpiod_direction_input: (call) => call.board.stopDriving(descriptors.find(call.value(0))),
+    gpio_direction_input: (call) => call.board.stopDriving(hasPinName(call) ? pinName(call) : undefined),
     gpio_is_valid: (call) => call.value(0).kind === 'unknown' || call.number(0) >= 0,
   },
   harmless: names(

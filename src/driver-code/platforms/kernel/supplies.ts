@@ -4,11 +4,11 @@ import { sizeOf } from '../../../c/run/types.ts'
 import type { Value } from '../../../c/run/values.ts'
 import { int } from '../../../c/run/values.ts'
 import { EIO } from '../../board.ts'
-import { type Call, errorPointer, Handles, textAt } from '../../call.ts'
-import { each, type Library, names } from '../../platform-table.ts'
+import { type Call, errorPointer, textAt, WireHandles } from '../../call.ts'
+import { each, type Library, names, noted } from '../../platform-table.ts'
 import { allocate, copyMemory } from '../standard.ts'
 
-const regulators = new Handles<string>()
+const regulators = new WireHandles()
 
 function regulator(call: Call, name: Value): Value {
   const text = textAt(call.machine, name)
@@ -82,10 +82,9 @@ export const supplies: Library = {
         .reverse()
         .reduce((error, consumer) => Math.min(error, setSupply(consumer, false)), 0),
     regulator_set_voltage: setVoltage,
+    ...each('regulator_set_load regulator_set_current_limit', noted("sets a supply's load or current limit")),
     regulator_is_supported_voltage: () => 1,
     regulator_get_voltage: (call) => call.unknown("the supply's voltage is not known"),
   },
-  harmless: names(
-    'regulator_put devm_regulator_put regulator_bulk_free regulator_set_load regulator_set_current_limit',
-  ),
+  harmless: names('regulator_put devm_regulator_put regulator_bulk_free'),
 }

@@ -18,15 +18,16 @@ const now = ({ board }: Call) => integer(LONG, BigInt(Math.round(BOOT_MICROSECON
 export const time: Library = {
   headers: `
 typedef long ktime_t;
-#define HZ 1000
+#define HZ (has_slow_ticks() ? 100 : 1000)
 #define MSEC_PER_SEC 1000L
 #define USEC_PER_MSEC 1000L
 #define USEC_PER_SEC 1000000L
 #define NSEC_PER_USEC 1000L
 #define NSEC_PER_MSEC 1000000L
-#define jiffies ((unsigned long)(ktime_get() / NSEC_PER_MSEC))
-#define msecs_to_jiffies(ms) ((unsigned long)(ms))
-#define jiffies_to_msecs(ticks) ((unsigned)(ticks))
+#define jiffies ((unsigned long)(ktime_get() / (1000000000L / HZ)))
+#define msecs_to_jiffies(ms) (((unsigned long)(ms) * HZ + (has_slow_ticks() ? 0 : 999)) / 1000)
+#define jiffies_to_msecs(ticks) ((unsigned)((ticks) * 1000L / HZ))
+${['', '_interruptible', '_uninterruptible'].map((kind) => `#define schedule_timeout${kind}(ticks) udelay((ticks) * 1000000L / HZ)`).join('\n')}
 #define time_after(a, b) ((long)((a) - (b)) > 0)
 #define time_before(a, b) time_after(b, a)
 #define ms_to_ktime(ms) ((ktime_t)(ms) * NSEC_PER_MSEC)
@@ -41,8 +42,9 @@ typedef long ktime_t;
 #define ktime_after(a, b) ((a) > (b))
 `,
   functions: {
+    has_slow_ticks: ({ run }) => run.hasSlowTicks('HZ'),
     ssleep: waitIn(1e6),
-    ...each('msleep msleep_interruptible mdelay schedule_timeout schedule_timeout_uninterruptible', waitIn(1000)),
+    ...each('msleep msleep_interruptible mdelay', waitIn(1000)),
     ...each('udelay usleep_range fsleep', waitIn(1)),
     ndelay: waitIn(0.001),
     ...each('ktime_get ktime_get_boottime ktime_get_real', now),

@@ -1,8 +1,9 @@
 // What MediaTek's kernels offer to both kinds of panel driver: pins, the bias supplies and messages.
+import { truthOf } from '../../../c/run/values.ts'
 import { EIO } from '../../board.ts'
 import { type Call, Handles } from '../../call.ts'
-import { constants, each, type Library, names, type PlatformFunction } from '../../platform-table.ts'
-import { pinName } from '../kernel/pins.ts'
+import { constants, each, type Library, names, noted, type PlatformFunction } from '../../platform-table.ts'
+import { hasPinName, pinName } from '../kernel/pins.ts'
 
 /** The names that MediaTek's pin tool gives to the pad of the panel's reset. */
 const RESET_PADS = names('gpio_lcm_rst gpio_disp_lrstb_pin')
@@ -19,7 +20,12 @@ function padName(call: Call): string {
   return RESET_PADS.test(name) ? 'reset' : name
 }
 
-export const setPad: PlatformFunction = (call) => call.board.setPin(padName(call), call.number(1, "the pin's level"))
+export const setPad: PlatformFunction = (call) =>
+  call.board.setPin(padName(call), call.number(1, "the pin's level"), 'board')
+
+export const setPadDirection: PlatformFunction = (call) => {
+  if (truthOf(call.value(1)) === false && hasPinName(call)) call.board.stopDriving(padName(call))
+}
 
 /** The pin states of disp_dts_gpio.c, as its constants and its device trees name them. Each ends in its level. */
 const PIN_STATE = /^(?:dts_gpio_state_)?(?:lcm_rst_out|lcd_bias_(en[pn]))([01])(?:_gpio)?$/
@@ -27,7 +33,7 @@ const pinStates = new Handles<string>()
 
 function selectState(call: Call, state: string | undefined): void {
   const [, bias, level] = PIN_STATE.exec(state?.toLowerCase() ?? '') ?? []
-  if (level) call.board.setPin(bias ?? 'reset', Number(level))
+  if (level) call.board.setPin(bias ?? 'reset', Number(level), 'board')
   else call.board.record({ kind: 'other', text: `selects ${state ? `the pin state ${state}` : 'a pin state'}` })
 }
 
@@ -51,8 +57,8 @@ const disableBias = (call: Call) =>
 function switchOutput(call: Call, on: boolean): boolean {
   const [output, voltage] = call.values
   const name = output?.kind === 'unknown' ? output.key.toLowerCase().replace(/^\w+_ldo_/, '') : `ldo${call.number(0)}`
-  if (on && voltage?.kind === 'unknown')
-    call.board.record({ kind: 'other', text: `sets the supply ${name} to ${voltage.key}` })
+  const level = voltage?.kind === 'unknown' ? voltage.key : voltage?.kind === 'integer' && voltage.value
+  if (on && level) call.board.record({ kind: 'other', text: `sets the supply ${name} to ${level}` })
   return call.board.setSupply(name, on, call.name)
 }
 
@@ -71,6 +77,8 @@ typedef int INT32, kal_int32, S32, BOOL, kal_bool;
   },
   functions: {
     mt_set_gpio_out: setPad,
+    mt_set_gpio_dir: setPadDirection,
+    mt_set_gpio_pull_select: noted('pulls a pin up or down'),
     disp_dts_gpio_select_state(call) {
       const state = call.value(0)
       selectState(call, state.kind === 'unknown' ? state.key : undefined)
@@ -83,7 +91,7 @@ typedef int INT32, kal_int32, S32, BOOL, kal_bool;
     hwPowerOn: (call) => switchOutput(call, true),
     hwPowerDown: (call) => switchOutput(call, false),
   },
-  harmless: names(`mt_set_gpio_mode mt_set_gpio_dir mt_set_gpio_pull_enable mt_set_gpio_pull_select
+  harmless: names(`mt_set_gpio_mode mt_set_gpio_pull_enable
     display_bias_regulator_init devm_pinctrl_put pinctrl_put xlog_printk dprintf ASSERT DDPINFO DDPMSG DDPDBG DDPFUNC DDPPR_ERR
     DISPMSG DISPERR DISPDBG DISPCHECK DISPFUNC DISPINFO`),
   // The build is the kernel's, for a real chip.

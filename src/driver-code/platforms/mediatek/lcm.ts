@@ -16,19 +16,20 @@ import {
 import { CODE_RULES, inCode } from '../../rules.ts'
 import { KERNEL } from '../kernel/kernel.ts'
 import { waitIn } from '../kernel/time.ts'
-import { mediatekBoard, setPad, TELLTALE_BRIGHTNESS } from './board.ts'
+import { mediatekBoard, setPad, setPadDirection, TELLTALE_BRIGHTNESS } from './board.ts'
 import { commandLinks, QUEUE_FUNCTIONS } from './command-queue.ts'
 import { LcmParams, lcmParams } from './lcm-params.ts'
 
 /** The members of `LCM_UTIL_FUNCS`. Any other is one that a phone's maker has added, and is not known. */
 const UTILITIES: Record<string, PlatformFunction> = {
   ...QUEUE_FUNCTIONS,
-  set_reset_pin: (call) => call.board.setPin('reset', call.number(0, "the pin's level")),
-  set_gpio_lcd_enp_bias: (call) => call.board.setPin('enp', call.number(0, "the pin's level")),
+  set_reset_pin: (call) => call.board.setPin('reset', call.number(0, "the pin's level"), 'board'),
+  set_gpio_lcd_enp_bias: (call) => call.board.setPin('enp', call.number(0, "the pin's level"), 'board'),
   set_gpio_out: setPad,
+  set_gpio_dir: setPadDirection,
   udelay: waitIn(1),
   mdelay: waitIn(1000),
-  ...each('set_gpio_mode set_gpio_dir set_gpio_pull_enable wait_transfer_done', () => 0),
+  ...each('set_gpio_mode set_gpio_pull_enable wait_transfer_done', () => 0),
 }
 
 const pointers = (list: string[]) => list.map((name) => `(*${name})()`).join(', ')
@@ -147,8 +148,7 @@ function rehearse(run: Run, index: number, entries: readonly string[]): DriverEv
  * A phone's boot loader starts the panel, so the kernel's `init` often lacks the power or the commands too, and only
  * `resume` has them. But many a `resume` only wakes a panel that has kept its registers.
  */
-function firstPowerUp(run: Run, index: number): readonly string[] {
-  const init = rehearse(run, index, INIT)
+function firstPowerUp(run: Run, index: number, init: readonly DriverEvent[] | undefined): readonly string[] {
   if (!init) return INIT
   const resume = rehearse(run, index, RESUME)
   if (packetsIn(init).length === 0)
@@ -162,14 +162,24 @@ function firstPowerUp(run: Run, index: number): readonly string[] {
     : INIT
 }
 
-function reportBootLoaderPower({ board, findings }: Run): void {
-  const raised = switchesIn(board.events.filter(({ phase }) => phase !== 'unprepare'))
-  for (const event of board.events) {
-    if ((event.kind !== 'pin' && event.kind !== 'supply') || raised.has(event.name)) continue
-    raised.add(event.name)
-    const message = `suspend switches the ${event.kind} ${event.name}, which init leaves to the boot loader, so the power-up lacks it`
-    findings.push(CODE_RULES.finding('code-left-out', message, inCode(event.place)))
-  }
+/** Where the power-up is `init` alone, the check of the second power cycle tells how `resume` differs. */
+function reportUseOfResume(
+  run: Run,
+  entries: readonly string[],
+  init: readonly DriverEvent[],
+  done: readonly DriverEvent[],
+): void {
+  const [first] = entries === RESUME ? [...init, ...done] : done
+  if (entries === INIT || !first) return
+  const isIdle = !init.some(({ kind }) => kind !== 'wait')
+  const lack = packetsIn(init).length === 0 ? 'sends no packet' : 'switches fewer pins and supplies than resume'
+  const message = `init ${lack}, so the descriptor's power-up is ${entries === RESUME ? 'that of resume' : 'init and then resume'}`
+  run.findings.push(
+    CODE_RULES.finding('code-cycle-differs', message, {
+      ...inCode(first.calls[0] ?? first.place),
+      severity: isIdle ? 'info' : 'warning',
+    }),
+  )
 }
 
 /** Nearly every driver defines the struct of its tables itself, and all in the same order. A few share a header for it. */
@@ -194,10 +204,14 @@ function lcmPanel(run: Run, driver: Reference, index: number): DriverPanel {
       textAt(machine, driver.member('name').load()) ?? [],
       (address.kind === 'pointer' && address.block?.name) || [],
     ].flat(),
+    laterPowerUp: 'resume',
     steps: {
       probe: () => lcm.probe(),
       prepare() {
-        lcm.perform(hasStarted ? RESUME : firstPowerUp(run, index))
+        const init = hasStarted ? undefined : rehearse(run, index, INIT)
+        const entries = hasStarted ? RESUME : firstPowerUp(run, index, init)
+        const done = lcm.perform(entries)
+        if (init) reportUseOfResume(run, entries, init, done)
         hasStarted = true
         return undefined
       },
@@ -209,7 +223,6 @@ function lcmPanel(run: Run, driver: Reference, index: number): DriverPanel {
     describe() {
       reportAssumedTable(run)
       if (!lcm.params.isDsi) return {}
-      reportBootLoaderPower(run)
       return lcm.params.describe()
     },
     brightness: () => (has('set_backlight_cmdq') || has('set_backlight') ? TELLTALE_BRIGHTNESS : undefined),

@@ -9,6 +9,7 @@ import {
   type DriverPanel,
   type Library,
   names,
+  noted,
   type Platform,
   perRun,
   type Run,
@@ -51,12 +52,13 @@ typedef void (*dcs_write_gce)(), (*dcs_grp_write_gce)();
   constants: OUTPUTS,
   functions: {
     mtk_panel_ext_create: createExtension,
+    mtk_panel_tch_rst: noted('has the touch controller reset'),
     find_panel_ext: ({ run }) => extensionOf(run).object?.address ?? NULL,
     // A probe gives up unless the port of its parent, the host, leads to its own node.
     of_get_parent: ({ run }) => devicesOf(run).nodes.get(0),
     of_graph_get_remote_port_parent: ({ run }) => devicesOf(run).nodes.get('panel'),
   },
-  harmless: names('mtk_panel_tch_handle_reg mtk_panel_tch_rst mtk_panel_detach mtk_panel_remove'),
+  harmless: names('mtk_panel_tch_handle_reg mtk_panel_detach mtk_panel_remove'),
 }
 
 function withParams(run: Run, panel: Panel): Panel {

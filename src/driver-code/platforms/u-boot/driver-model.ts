@@ -1,7 +1,7 @@
 // What U-Boot's driver model offers a panel: its own data, properties, pins, regulators and the backlight.
 import { int, truthOf, type Value } from '../../../c/run/values.ts'
 import { EIO, ENOENT } from '../../board.ts'
-import { type Call, errorPointer, Handles, textAt } from '../../call.ts'
+import { type Call, errorPointer, Handles, textAt, WireHandles } from '../../call.ts'
 import { constants, each, type Library, names, type Run } from '../../platform-table.ts'
 import { property } from '../kernel/properties.ts'
 
@@ -56,8 +56,8 @@ bool dm_gpio_is_valid(const struct gpio_desc *pin) { return pin->dev != NULL; }
 const GPIO_FLAGS = { GPIOD_IS_OUT: 2, GPIOD_IS_IN: 4, GPIOD_ACTIVE_LOW: 8, GPIOD_IS_OUT_ACTIVE: 16 }
 export const UCLASSES = constants('UCLASS_', 'PANEL=1 PANEL_BACKLIGHT REGULATOR')
 
-const pins = new Handles<string>()
-const regulators = new Handles<string>()
+const pins = new WireHandles()
+const regulators = new WireHandles()
 /** For each panel device, the way to the one that its `link2` property names. */
 export const secondPanels = new Handles<() => Value>()
 
@@ -77,7 +77,9 @@ function setPin(call: Call, level: number): number {
 
 function setDirection(call: Call): number {
   const flags = call.number(1, "the pin's flags")
-  return flags & GPIO_FLAGS.GPIOD_IS_OUT ? setPin(call, flags & GPIO_FLAGS.GPIOD_IS_OUT_ACTIVE) : 0
+  if (flags & GPIO_FLAGS.GPIOD_IS_OUT) return setPin(call, flags & GPIO_FLAGS.GPIOD_IS_OUT_ACTIVE)
+  if (flags) call.board.stopDriving(pinOf(call))
+  return 0
 }
 
 /** The name that the property gives, without a maker's prefix or the suffix of its kind. */
