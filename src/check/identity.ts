@@ -1,5 +1,7 @@
 // Which panel the descriptor says it is, and how it knows.
+
 import { differencesFromEdid } from '../formats/edid/compare.ts'
+import { assistantPaths } from '../panel/assistant-mark.ts'
 import { setFlags } from '../panel/errors.ts'
 import { foldName } from '../panel/suggest.ts'
 import type { Rule } from './rule.ts'
@@ -42,6 +44,18 @@ export const IDENTITY_RULES: Rule[] = [
           `the EDID calls the panel "${edid.name}", not "${model}"; its id may belong to other models too`,
         ]
       }
+    },
+  },
+  {
+    name: 'assistant-unconfirmed',
+    topic: 'provenance',
+    *check(panel) {
+      const paths = assistantPaths(panel)
+      if (paths.length > 0)
+        yield [
+          'warning',
+          `an assistant answered ${paths.join(', ')}, and no person has confirmed that; check each against the datasheet, and confirm it on the review page or with --set inferred.PATH=`,
+        ]
     },
   },
   {

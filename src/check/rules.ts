@@ -370,6 +370,11 @@ export const CHECK_RULES = declareRules(
       fix: 'Nothing needs fixing, but do not identify the panel by its id alone.',
     },
     compatible: DESCRIPTOR_RULES.rules.compatible,
+    'assistant-unconfirmed': {
+      severity: 'warning',
+      cause: 'An assistant gave the value through `panelkit mcp`, and no person has confirmed it.',
+      fix: 'Compare it with the page that `inferred` names. Confirm it on the review page, or with `--set inferred.PATH=`.',
+    },
     inferred: {
       severity: 'info',
       cause: 'No source states the value.',

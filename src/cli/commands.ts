@@ -19,6 +19,7 @@ export const COMMANDS: CommandTable = {
   show: ['print a readable summary of a panel', () => import('./show.ts')],
   import: ['save a panel as a descriptor file, in JSON or YAML', () => import('./import.ts')],
   review: ['write a web page for checking and completing a panel beside its source', () => import('./review.ts')],
+  mcp: ["let your AI assistant answer a datasheet's open questions", () => import('./mcp.ts')],
   check: ['find what the kernel would refuse or the datasheet forbids', () => import('./check.ts')],
   diff: ['compare two sources by their meaning', () => import('./diff.ts')],
   find: ['find what in a Linux tree already serves a panel or its chip', () => import('./find.ts')],

@@ -76,6 +76,9 @@ function conclusion({ panel }: Reading, matches: KernelMatch[]): string {
     : missing
 }
 
+export const resultLines = (reading: Reading, matches: KernelMatch[], most = MOST_OF_A_KIND): string[] =>
+  [`${readingName(reading)}: ${conclusion(reading, matches)}`, ...matchLines(matches, most)].map(oneLine)
+
 export const command = defineCommand({
   usage: 'SOURCE --kernel TREE',
   operands: [1, 1],
@@ -97,8 +100,7 @@ export const command = defineCommand({
       printJson({ panels: results.map(({ reading, matches }) => ({ panel: readingName(reading), matches })), unread })
     } else {
       const most = values.verbose ? Infinity : MOST_OF_A_KIND
-      for (const { reading, matches } of results)
-        print([`${readingName(reading)}: ${conclusion(reading, matches)}`, ...matchLines(matches, most)].map(oneLine))
+      for (const { reading, matches } of results) print(resultLines(reading, matches, most))
     }
     if (unread.length > 0 && readings.some(({ panel }) => fingerprint(panel.dsi))) {
       const which = values.verbose ? `: ${unread.join(' ')}` : '; --verbose names them'

@@ -1,25 +1,15 @@
-import { existsSync, readFileSync, realpathSync } from 'node:fs'
+import { existsSync, realpathSync } from 'node:fs'
 import { basename } from 'node:path'
-import { packagePath } from '../backend/package-path.ts'
 import { usageError } from '../panel/errors.ts'
 import { withSettings } from '../panel/settings.ts'
 import { counted } from '../panel/units.ts'
 import { pageWithContent, type ReviewContent } from '../review/content.ts'
-import { fileError } from '../support/files.ts'
+import { emptyPage } from '../review/empty-page.node.ts'
 import { defineCommand, type Values } from './command.ts'
 import { emit, isTerminal, note } from './output.ts'
 import { loadPanels, OUTPUT_OPTION, SOURCE_OPTIONS } from './sources.ts'
 
 const OPTIONS = { ...SOURCE_OPTIONS, ...OUTPUT_OPTION }
-
-function emptyPage(): string {
-  const path = packagePath('dist/review.html')
-  try {
-    return readFileSync(path, 'utf8')
-  } catch (cause) {
-    throw fileError(`read ${path}, which "npm run build" writes`, cause)
-  }
-}
 
 /** A datasheet can be HTML too, so the two names are easy to mix up. */
 const isSameFile = (one: string, other: string) =>

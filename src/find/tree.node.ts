@@ -46,7 +46,7 @@ function treeStamp(top: string): string {
   }
 }
 
-async function readTree(top: string): Promise<Tree> {
+export async function readTree(top: string): Promise<Tree> {
   const { readings, findings } = await (await import('../source/read-folder.node.ts')).readFolder(top, {})
   const entries = readings.map(({ file = top, locations = {}, ...reading }) => ({
     ...reading,

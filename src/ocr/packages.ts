@@ -24,7 +24,7 @@ export function loadPackages(from: string = import.meta.url): OcrPackages | unde
 }
 
 /** The command that puts the packages where this copy of panelkit finds them. */
-export function installCommand(from: string = import.meta.url): string {
-  if (from.includes('/_npx/')) return `npm install -g panelkit ${PACKAGES}`
-  return `npm install ${/\/(?:lib|npm)\/node_modules\/panelkit\//.test(from) ? '-g ' : ''}${PACKAGES}`
+export function installCommand(from: string = import.meta.url, packages = PACKAGES): string {
+  if (from.includes('/_npx/')) return `npm install -g panelkit ${packages}`
+  return `npm install ${/\/(?:lib|npm)\/node_modules\/panelkit\//.test(from) ? '-g ' : ''}${packages}`
 }

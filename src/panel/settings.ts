@@ -1,6 +1,7 @@
 // `--set PATH=VALUE`.
 
 import * as z from 'zod'
+import { isAssistantMark } from './assistant-mark.ts'
 import { validate } from './define.ts'
 import { withDerivedDelays, withoutDerivedDelays } from './delays.ts'
 import { needsOwnDriver } from './dsi/dsi.ts'
@@ -138,6 +139,10 @@ function apply(panel: Panel, { path, text }: Setting): void {
     addToList(panel, path.slice(0, -1), text)
     return
   }
+  if (path[0] === 'inferred' && path.length > 1) {
+    panel.inferred = { ...panel.inferred, [path.slice(1).join('.')]: text }
+    return
+  }
   const value = parseValue(path, text)
   // Removing a field that cannot exist is a misspelling; a placeholder lets the validator name it.
   const effective = value === undefined && schemasAt(panelSchema, path).length === 0 ? null : value
@@ -157,7 +162,10 @@ function confirm(panel: Panel, path: Key[]): void {
       'usage',
       `--set ${confirmation(label)} confirms an inferred value, but ${label} is not a field`,
     )
+  // Confirming a mode must not confirm an assistant's answer about its polarity in passing.
+  const answers = Object.entries(panel.inferred ?? {}).filter(([mark, why]) => mark !== label && isAssistantMark(why))
   unmark(panel, path)
+  Object.assign(panel.inferred ?? {}, Object.fromEntries(answers))
 }
 
 function validated(panel: Panel): Panel {

@@ -4,6 +4,7 @@ import { hasEdidHeader } from '../formats/edid/layout.ts'
 import type { Source } from '../panel/panel.ts'
 import { hexText, latin1Text } from '../support/bytes.ts'
 import { decodeText } from '../support/text.ts'
+import type { Assistance } from './assistance.ts'
 
 export interface ReviewContent {
   /** The SOURCE as the user named it, without its folder. */
@@ -13,6 +14,7 @@ export interface ReviewContent {
   settings: string[]
   /** The file that `--commands` named, without its folder. Its commands are in `source` already. */
   commands?: string
+  assistance?: Assistance
   /** The source's own bytes, where a person can read them. */
   bytes?: Uint8Array
 }

@@ -12,6 +12,7 @@ import type { Finding } from '../panel/finding.ts'
 import { type Panel, panelName, type Reading } from '../panel/panel.ts'
 import type { Values } from '../support/options.ts'
 import { shellWord } from '../support/shell.ts'
+import { withCaution } from './caution.ts'
 import type { Edits } from './edits.ts'
 
 type Chosen = Edits['options']
@@ -90,7 +91,7 @@ const outputOf = (format: Format, page: NonNullable<Format['page']>): Output => 
     const result =
       'writeAll' in format ? format.writeAll([reading], values, writing) : format.write(reading, values, writing)
     if (typeof result !== 'string') throw new Error(`${page.label} is not text, so it cannot have a tab`)
-    return result
+    return /\.(?:c|dts\w?)$/.test(page.fileName('')) ? withCaution(result, reading.panel) : result
   },
 })
 

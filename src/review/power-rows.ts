@@ -41,7 +41,7 @@ function total(figures: (number | undefined)[]): number | undefined {
 }
 
 /** Rows that follow each other, as one interval. A bound that one of them lacks is absent from the sum. */
-function chained(parts: Interval[]): Interval | undefined {
+export function chained(parts: Interval[]): Interval | undefined {
   if (parts.length < 2) return parts[0]
   return {
     symbol: parts.map(({ symbol }) => symbol ?? '?').join(' + '),

@@ -59,11 +59,19 @@ function readToEnd(fd: number, name: string, limit: number): Buffer {
   }
 }
 
+let vet: ((path: string) => void) | undefined
+
+/** From now on, `readBounded` first gives each path to `check`, which throws to refuse it. Every source is read that way. */
+export function vetReads(check: (path: string) => void): void {
+  vet = check
+}
+
 /** Reads a file, or standard input for `-`. A pipe or device is read no further than `limit` bytes. */
 export function readBounded(path: string, limit: number): Buffer {
   const name = path === '-' ? 'standard input' : path
   let fd: number | undefined
   try {
+    vet?.(path)
     if (path !== '-') fd = openSync(path, 'r')
     return readToEnd(fd ?? 0, name, limit)
   } catch (cause) {

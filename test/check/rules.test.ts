@@ -151,6 +151,13 @@ const FAULTS: [rule: string, severity: string, panel: keyof typeof PANELS, setti
   ['dsi-connector', 'error', 'lvds', 'dsi.on.0.dcs=29', 'its connector is lvds'],
   ['dsi-reset', 'error', 'dsi', 'dsi.reset.0.assert=10', 'held in reset'],
   ['dsi-packet-type', 'warning', 'dsi', 'dsi.on.0.dcs=B9,01,02 dsi.on.0.type=0x15', 'sends 3 as type 0x39'],
+  [
+    'assistant-unconfirmed',
+    'warning',
+    'lvds',
+    "inferred.bpc=an assistant's unconfirmed answer",
+    'an assistant answered bpc',
+  ],
   ['inferred', 'info', 'lvds', 'inferred.bpc=guessed', 'bpc: guessed'],
 ]
 
@@ -159,7 +166,8 @@ describe('each rule', () => {
     const finding = { rule, severity, message: expect.stringContaining(says) }
     expect(explainRule(rule).severities).toContain(severity)
     expect(checkPanel(PANELS[name])).not.toContainEqual(finding)
-    expect(checkPanel(applySettings(PANELS[name], settings.split(' ')))).toContainEqual(finding)
+    const words = settings.split(/ (?=[\w.+]+=)/)
+    expect(checkPanel(applySettings(PANELS[name], words))).toContainEqual(finding)
   })
 
   test('has a case above', () => {

@@ -3,8 +3,9 @@ import { execFileSync, spawnSync } from 'node:child_process'
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { runPage } from '../docs/run-page.ts'
+import { answerSheet, SHEET, startServer } from '../mcp/support.ts'
 import { ROOT } from '../support/needs.ts'
 
 const work = mkdtempSync(join(tmpdir(), 'panelkit-install-'))
@@ -115,6 +116,19 @@ describe('from a tarball', () => {
     const needed =
       /^(dist\/.*\.(c?js|d\.ts|json|html|css|txt|1)|examples\/.*|systemd\/.*|prebuilds\/.*\.node|native\/.*\.(cc|h)|udev\/.*\.rules|scripts\/(install|precompile|build-native)\.js|binding\.gyp|package\.json|README\.md|LICENSE)$/
     expect(files.filter((file) => !needed.test(file))).toEqual([])
+  })
+
+  test('serves an assistant once the packages that it asks for are installed', async () => {
+    const project = install('assistant', ['--ignore-scripts', tarball])
+    const { stderr } = spawnSync(bin(project), ['mcp'], { cwd: project, input: '', encoding: 'utf8' })
+    const packages = /npm install (.+)/.exec(stderr)![1]!.split(' ')
+    run(project, 'npm', ['install', '--prefer-offline', '--ignore-scripts', ...packages])
+    writeFileSync(join(project, 'sheet.pdf'), SHEET)
+    const server = await startServer(project, [], {}, bin(project))
+    onTestFinished(() => server.client.close())
+    expect(await server.pictures({ source: 'sheet.pdf', pages: [3] })).toHaveLength(1)
+    await answerSheet(server, 'sheet.pdf')
+    expect(await server.ask('write', { source: 'sheet.pdf' })).toMatch(/Wrote .*-entry\.c\nWrote .*-review\.html/)
   })
 
   test('works whole with install scripts off', () => {

@@ -25,9 +25,14 @@ export const eventually = <Value>(read: () => Promise<Value>) => expect.poll(rea
  * opened no dialog, and asked for nothing but itself.
  */
 export async function openReview(context: TestContext, args: string[], options: BrowserContextOptions = {}) {
-  const browser = await needBrowser(context)
+  await needBrowser(context)
   const file = join(tempDir(), 'review.html')
   expect(await runCli(['review', ...args, '-o', file])).toMatchObject({ status: 0 })
+  return openWrittenPage(context, file, options)
+}
+
+export async function openWrittenPage(context: TestContext, file: string, options: BrowserContextOptions = {}) {
+  const browser = await needBrowser(context)
   const url = pathToFileURL(file).href
   const profile = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options })
   const page = await profile.newPage()

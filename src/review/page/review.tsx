@@ -7,6 +7,7 @@ import { simulate } from '../../simulate/simulate.ts'
 import type { ReviewContent } from '../content.ts'
 import { Icon, IconButton } from './icons.tsx'
 import { close, messageOf } from './opening.ts'
+import { AssistantAnswers } from './panel/assistant-answers.tsx'
 import { Form } from './panel/form.tsx'
 import { Questions } from './panel/questions.tsx'
 import { Checks } from './results/checks.tsx'
@@ -65,6 +66,7 @@ function Work({ session }: { session: Session }) {
       <Tabs label="Views" class="tabs" tabs={tabs} current={tab} onChoose={(name) => (session.tab.value = name)} />
       {/* This one stays in place while it is hidden, to keep its scroll position. */}
       <div class="view" role="tabpanel" aria-label="Panel" hidden={tab !== 'panel'}>
+        <AssistantAnswers session={session} />
         <Questions session={session} />
         <Form session={session} />
       </div>

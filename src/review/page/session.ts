@@ -54,8 +54,8 @@ export class Session {
     ...findingsBeforeWriting(this.edited.value.reading, { node: this.original.node }),
   ])
   readonly subject = computed((): Subject => {
-    const { name, commands, source } = this.content
-    const edited = this.edited.value
+    const { name, commands, source, assistance } = this.content
+    const edited = { ...this.edited.value, settings: [...(assistance?.settings ?? []), ...this.edited.value.settings] }
     if (source.readings.length === 1) return { name, commands, sourceFindings: source.findings, ...edited }
     // As with --panel, a fault elsewhere in the source does not stop this panel.
     return { name, commands, pick: readingName(this.original), sourceFindings: [], ...edited }
@@ -68,7 +68,7 @@ export class Session {
     this.history.value = parseHistory(loadText(this.#storageKey) ?? '') ?? newHistory(editsOfSettings(content.settings))
     if (original.panel.dsi?.on || (original.panel.connector === 'dpi' && original.panel.spi))
       this.output.value = 'driver'
-    this.show(original.questions?.find(({ region, location }) => region ?? location))
+    this.show(content.assistance?.answers[0] ?? original.questions?.find(({ region, location }) => region ?? location))
   }
 
   isOpen({ topic, text }: Question): boolean {

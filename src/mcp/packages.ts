@@ -1,0 +1,27 @@
+// The optional packages. They are required at run time, so that no bundler follows them.
+import { createRequire } from 'node:module'
+import { installCommand } from '../ocr/packages.ts'
+import { PanelkitError } from '../panel/errors.ts'
+
+const PACKAGES = '@modelcontextprotocol/server@2 @hyzyla/pdfium@2'
+
+export interface ServerPackages {
+  server: typeof import('@modelcontextprotocol/server')
+  stdio: typeof import('@modelcontextprotocol/server/stdio')
+  pdfium: typeof import('@hyzyla/pdfium')
+}
+
+export function requireServerPackages(from: string = import.meta.url): ServerPackages {
+  const load = createRequire(from)
+  try {
+    return {
+      server: load('@modelcontextprotocol/server'),
+      stdio: load('@modelcontextprotocol/server/stdio'),
+      pdfium: load('@hyzyla/pdfium'),
+    }
+  } catch (cause) {
+    if ((cause as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw cause
+    const message = `the server needs two optional packages (24 MB); install them with: ${installCommand(from, PACKAGES)}`
+    throw new PanelkitError('unsupported', message, { cause })
+  }
+}
