@@ -5,9 +5,19 @@ import { PanelkitError } from '../panel/errors.ts'
 
 const PACKAGES = '@modelcontextprotocol/server@2 @hyzyla/pdfium@2'
 
+export interface CallToolResult {
+  content: ({ type: 'text'; text: string } | { type: 'image'; mimeType: string; data: string })[]
+  isError?: boolean
+}
+
+interface McpServer {
+  registerTool(name: string, config: object, run: (input: Record<string, unknown>) => Promise<CallToolResult>): void
+}
+
+/** The server's few functions are typed here, so that the source compiles without that package. */
 export interface ServerPackages {
-  server: typeof import('@modelcontextprotocol/server')
-  stdio: typeof import('@modelcontextprotocol/server/stdio')
+  server: { McpServer: new (info: { name: string; version: string }, options: { instructions: string }) => McpServer }
+  stdio: { serveStdio(make: () => McpServer): void }
   pdfium: typeof import('@hyzyla/pdfium')
 }
 
