@@ -2,3 +2,4 @@ export { type BootOptions, type BootResult, boot, type RigEvent, shellQuote } fr
 export { ensureKernel, RIG_KERNEL } from './kernel.ts'
 export { applySeries, buildModules, buildPanelDriver, scratchTree, stockModule } from './modules.ts'
 export { type PanelReport, type ProbeOptions, type ProbeResult, probePanel, rigModules, type Step } from './probe.ts'
+export { asReceived, DATA, DC_GPIO, showFrame, spiModules } from './spi.ts'

@@ -30,6 +30,9 @@ const STOCK_FOLDERS = {
   'panel-simple': PANEL_FOLDER,
   'panel-edp': PANEL_FOLDER,
   'panel-lvds': PANEL_FOLDER,
+  'panel-mipi-dbi': 'drivers/gpu/drm/tiny',
+  drm_mipi_dbi: 'drivers/gpu/drm',
+  drm_dma_helper: 'drivers/gpu/drm',
   'i2c-stub': 'drivers/i2c',
 }
 
