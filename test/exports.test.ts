@@ -16,8 +16,8 @@ test('the public names', () => {
     DeviceError DsiMonitor PanelkitError VirtualPanel checkPanel controlBacklight createLinuxBackend
     createPanelDriver decodeEdid definePanel detectPanels diffPanels explainFit explainRule findInKernel fitPanel getPanel judgeCapture linkFaults
     linuxTarget listBacklights listPanels listRules modesOf openBacklight openDcsBacklight previewFrame probeDriver readDatasheet
-    readDescriptor readDeviceTree readDriver readDrmLog readEdid readFbset readInitCode readKernelSource readKernelTarget
-    readModelines readModetest readPng readRpiConfig readSource refreshRate simulate simulateDriver toDescriptorFile toDeviceTree
+    readDbiFirmware readDescriptor readDeviceTree readDriver readDrmLog readEdid readFbset readInitCode readKernelSource readKernelTarget
+    readModelines readModetest readPng readRpiConfig readSource refreshRate simulate simulateDriver toDbiFirmware toDescriptorFile toDeviceTree
     toEdid toFaultSheet toKernelEntry toModelines toPanelDriver toPatchSeries toPatchSeriesInto toPng toRpiConfig toTestPattern toVcd
     toWaveformSvg toWaveformText withInitCode withSettings`
   expect(namesIn('panelkit')).toEqual(names.trim().split(/\s+/))

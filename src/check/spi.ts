@@ -1,10 +1,9 @@
 // Panels that take their commands over SPI. The rules about steps, which DSI has too, are in dsi.ts.
 import { controlBusOf } from '../panel/control.ts'
-import { hexPair } from '../panel/dsi/commands.ts'
 import { startUpGap } from '../panel/dsi/start-up.ts'
 import { setFlags } from '../panel/errors.ts'
 import { dbiFrameRate } from '../panel/spi/frame-rate.ts'
-import { DBI_READ_COMMANDS, firmwareActions, undoneByMipiDbi } from '../panel/spi/mipi-dbi.ts'
+import { undoneByMipiDbi } from '../panel/spi/mipi-dbi.ts'
 import { pixelFormatFault } from '../panel/spi/registers.ts'
 import { SPI_BUS_QUESTION } from '../panel/spi/spi.ts'
 import { dbiWindowOf } from '../panel/spi/window.ts'
@@ -80,13 +79,6 @@ export const SPI_RULES: Rule[] = [
     drivers: ['panel-mipi-dbi'],
     *check(panel) {
       for (const limit of undoneByMipiDbi(panel)) yield ['warning', `panel-mipi-dbi ${limit}`]
-      const codes = panel.spi?.writeOnly ? [] : firmwareActions(panel.spi).flatMap(({ bytes }) => bytes?.[0] ?? [])
-      const reads = [...new Set(codes.filter((code) => DBI_READ_COMMANDS.includes(code)))].map(hexPair)
-      if (reads.length === 0) return
-      yield [
-        'warning',
-        `panel-mipi-dbi takes ${reads.join(', ')} for reads, and does not write them; pass ${setFlags('spi.writeOnly=true')}`,
-      ]
     },
   },
   {

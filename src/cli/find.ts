@@ -2,8 +2,10 @@ import { existsSync } from 'node:fs'
 import { unknownPanels } from '../find/log-line.ts'
 import { isAnswer, type KernelMatch, type KernelMatchKind } from '../find/match.ts'
 import { search } from '../find/search.ts'
+import { SPI_CHIP_NAMES } from '../find/spi-chips.ts'
 import { fingerprint } from '../find/start-up.ts'
 import { loadTree } from '../find/tree.node.ts'
+import { controlOf } from '../panel/control.ts'
 import { PanelkitError, usageError } from '../panel/errors.ts'
 import type { Reading, Source } from '../panel/panel.ts'
 import { readingName } from '../panel/reading-name.ts'
@@ -53,7 +55,7 @@ function matchLines(matches: KernelMatch[], most: number): string[] {
     const lines = all
       .slice(0, most)
       .flatMap(({ driver, file, location, panel, evidence }) => [
-        `  ${label}: ${kind.endsWith('chip') ? `${driver}, nearest to its ${panel}` : panel}`,
+        `  ${label}: ${kind.endsWith('chip') ? `${driver}, ${SPI_CHIP_NAMES.includes(panel) ? 'for the' : 'nearest to its'} ${panel}` : panel}`,
         ...[location ? `${file}, ${location}` : file, ...evidence].map((line) => `      ${line}`),
       ])
     return all.length > most ? [...lines, `  ${label}: ${all.length - most} more, which --verbose lists`] : lines
@@ -68,9 +70,15 @@ function conclusion({ panel }: Reading, matches: KernelMatch[]): string {
   if (entry && chip && !chips.some(({ file }) => file === entry.file))
     return `${entry.driver} has this panel's name, but the panel's commands are for the chip of ${chip.driver}`
   if (entry) return `${entry.driver} has this panel`
+  if (panel.connector === 'spi') {
+    const own = chip
+      ? `${chip.driver} drives this panel's chip with fixed commands`
+      : "no driver of this panel's own was found"
+    return `${own}; panel-mipi-dbi can drive the panel with the file of "panelkit gen firmware"`
+  }
   if (chip) return `${chip.driver} drives this panel's chip; ${howToAdd(chip.driver)}`
   const missing = "no entry has this panel's name or id"
-  if (fingerprint(panel.dsi)) return `${missing}, and no driver was recognised as its chip's`
+  if (fingerprint(controlOf(panel))) return `${missing}, and no driver was recognised as its chip's`
   return panel.connector === 'dsi'
     ? `${missing}, and its chip cannot be told, because it has only standard commands or none`
     : missing
@@ -94,15 +102,15 @@ export const command = defineCommand({
     const faults = [...findings, ...readings.flatMap((reading) => named(reading, reading.findings))]
     foldInfo([])
     noteFindings(faults.filter(({ severity }) => severity === 'error').map(asWarning))
-    const { entries, unread } = await loadTree(values.kernel)
-    const results = readings.map((reading) => ({ reading, matches: search(reading, entries) }))
+    const { entries, spiDrivers, unread } = await loadTree(values.kernel)
+    const results = readings.map((reading) => ({ reading, matches: search(reading, entries, spiDrivers) }))
     if (values.json) {
       printJson({ panels: results.map(({ reading, matches }) => ({ panel: readingName(reading), matches })), unread })
     } else {
       const most = values.verbose ? Infinity : MOST_OF_A_KIND
       for (const { reading, matches } of results) print(resultLines(reading, matches, most))
     }
-    if (unread.length > 0 && readings.some(({ panel }) => fingerprint(panel.dsi))) {
+    if (unread.length > 0 && readings.some(({ panel }) => fingerprint(controlOf(panel)))) {
       const which = values.verbose ? `: ${unread.join(' ')}` : '; --verbose names them'
       note([
         oneLine(

@@ -28,7 +28,7 @@ export const command = defineCommand({
   usage: 'SOURCE --kernel TREE [--into DRIVER] [-o FILE]',
   operands: [1, 1],
   description:
-    'Writes a series for "git am": the binding, then the driver entry, or a whole driver for a DSI panel with commands. TREE is left untouched.',
+    'Writes a series for "git am": the binding, then the driver entry, or a whole driver for a DSI or SPI panel with commands. TREE is left untouched.',
   options: {
     kernel: { value: 'TREE', help: 'the top of the Linux tree that the series is for' },
     into: { value: 'DRIVER', help: "add a DSI panel to its chip's driver, such as panel-ilitek-ili9881c" },

@@ -5,6 +5,7 @@ import { CODE_RULES } from '../driver-code/rules.ts'
 import { FIND_RULES } from '../find/rules.ts'
 import { FIT_RULES } from '../fit/rules.ts'
 import { DATASHEET_RULES } from '../formats/datasheet/rules.ts'
+import { DBI_RULES } from '../formats/dbi-firmware/rules.ts'
 import { DESCRIPTOR_RULES } from '../formats/descriptor/rules.ts'
 import { DT_RULES, DT_WRITER_RULES } from '../formats/devicetree/rules.ts'
 import { DRM_RULES } from '../formats/drm/rules.ts'
@@ -41,6 +42,7 @@ export const RULE_SETS: readonly (RuleGroup & { rules: Record<string, RuleDeclar
   INIT_RULES,
   CODE_RULES,
   DRIVER_RULES,
+  DBI_RULES,
   FIT_RULES,
   EMULATOR_RULES,
   DSI_EMULATOR_RULES,

@@ -1,4 +1,5 @@
 // The drivers whose start-ups are for the same controller chip as a panel's. See docs/find.md for the method.
+import { controlBusOf, controlOf } from '../panel/control.ts'
 import type { Panel } from '../panel/panel.ts'
 import { counted } from '../panel/units.ts'
 import { type KernelMatch, matchOf, type TreeEntry } from './match.ts'
@@ -96,10 +97,10 @@ function layoutEvidence(own: Fingerprint, { print, likeness, sharedRegisters }: 
 
 /** One match for each driver, best first. */
 export function findChips(panel: Panel, entries: readonly TreeEntry[]): KernelMatch[] {
-  const own = fingerprint(panel.dsi)
+  const own = fingerprint(controlOf(panel))
   if (!own) return []
   const known = entries.flatMap((entry) => {
-    const print = fingerprint(entry.panel.dsi)
+    const print = fingerprint(controlOf(entry.panel))
     return print ? { entry, print } : []
   })
   const users = usersOf(known)
@@ -117,7 +118,12 @@ export function findChips(panel: Panel, entries: readonly TreeEntry[]): KernelMa
     if (!best) return []
     const evidence = [...keyEvidence(own, best, users), layoutEvidence(own, best)]
     if (same.length > 1) evidence.push(`${same.length} of the driver's panels match`)
-    return { count: same.length, match: matchOf(same.length > 0 ? 'same-chip' : 'similar-chip', best.entry, evidence) }
+    // The chip may take both buses, and the driver only one.
+    const isForOtherBus = !panels.some(({ entry }) => controlBusOf(entry.panel) === controlBusOf(panel))
+    if (isForOtherBus)
+      evidence.push(`but the driver's panels take their commands over ${controlBusOf(best.entry.panel).toUpperCase()}`)
+    const count = isForOtherBus ? 0 : same.length
+    return { count, match: matchOf(count > 0 ? 'same-chip' : 'similar-chip', best.entry, evidence) }
   })
   // A new panel belongs in the chip's own driver, and not in an old driver for one panel that has the chip too.
   const sure = drivers.filter(({ count }) => count > 0).sort((one, other) => other.count - one.count)

@@ -29,5 +29,6 @@ export async function findInKernel(
 ): Promise<KernelMatch[]> {
   const reading = asReading(panel)
   const [{ search }, { loadTree }] = await Promise.all([import('./search.ts'), import('./tree.node.ts')])
-  return search(reading, (await loadTree(tree, cache)).entries)
+  const { entries, spiDrivers } = await loadTree(tree, cache)
+  return search(reading, entries, spiDrivers)
 }

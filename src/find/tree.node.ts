@@ -8,10 +8,12 @@ import { PanelkitError } from '../panel/errors.ts'
 import { hasErrors } from '../panel/finding.ts'
 import { readingName } from '../panel/reading-name.ts'
 import { cacheFolder, dropOldest } from '../support/cache.node.ts'
-import { fileError, writeAtomically } from '../support/files.ts'
-import { MIB } from '../support/size-limit.ts'
+import { fileError, readBounded, writeAtomically } from '../support/files.ts'
+import { MIB, SIZE_LIMITS } from '../support/size-limit.ts'
+import { asText } from '../support/text.ts'
 import { tracer } from '../support/trace.ts'
-import type { TreeEntry } from './match.ts'
+import type { KernelDrivers } from './search.ts'
+import { SPI_CHIP_FILES } from './spi-chips.ts'
 
 const trace = tracer('find')
 
@@ -19,8 +21,7 @@ const trace = tracer('find')
 const MOST_ENTRIES = 20
 const ENTRY_NAME = /^[\da-f]{32}\.json\.gz$/
 
-export interface Tree {
-  entries: TreeEntry[]
+export interface Tree extends KernelDrivers {
   /** The panels and files that could not be read whole. */
   unread: string[]
 }
@@ -39,12 +40,16 @@ function treeStamp(top: string): string {
   try {
     const names = readdirSync(folder, { recursive: isWholeTree, encoding: 'utf8' })
     const sources = names.filter((name) => /\.[ch]$/.test(name)).map((name) => join(folder, name))
-    return digest([import.meta.filename, join(top, BINDING_FILES.dualLink), ...sources.sort()].map(fileStamp).join())
+    const others = [BINDING_FILES.dualLink, ...SPI_CHIP_FILES].map((path) => join(top, path))
+    return digest([import.meta.filename, ...others, ...sources.sort()].map(fileStamp).join())
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code !== 'ENOTDIR') throw fileError(`read the kernel tree ${top}`, cause)
     throw new PanelkitError('usage', `${top} is a file; give the top folder of a Linux tree`)
   }
 }
+
+const isSpiDriver = (path: string) =>
+  existsSync(path) && /\bstruct spi_driver\b/.test(asText(readBounded(path, SIZE_LIMITS['kernel source'])))
 
 export async function readTree(top: string): Promise<Tree> {
   const { readings, findings } = await (await import('../source/read-folder.node.ts')).readFolder(top, {})
@@ -54,7 +59,12 @@ export async function readTree(top: string): Promise<Tree> {
     locations: locations[''] ? { '': locations[''] } : undefined,
   }))
   const files = findings.flatMap(({ file, rule }) => (file && rule === 'code-not-run' ? relative(top, file) : []))
-  return { entries, unread: [...files, ...readings.filter(({ findings }) => hasErrors(findings)).map(readingName)] }
+  const spiDrivers = SPI_CHIP_FILES.filter((file) => isSpiDriver(join(top, file)))
+  return {
+    entries,
+    spiDrivers,
+    unread: [...files, ...readings.filter(({ findings }) => hasErrors(findings)).map(readingName)],
+  }
 }
 
 /** gzip's checksum finds damage. */

@@ -7,7 +7,7 @@ import { defineFormat } from './format.ts'
 export const format = defineFormat({
   usage: 'SOURCE [-o FILE | --all -o DIR]',
   description:
-    'Writes a drm_panel driver that resets a DSI panel and sends its commands. "panelkit patch" adds its Kconfig, Makefile and binding.',
+    'Writes a drm_panel driver that resets a panel and sends its commands, over DSI or, for an RGB panel, over SPI. "panelkit patch" adds its Kconfig, Makefile and binding.',
   options: { author: { value: '"NAME <ADDRESS>"', help: 'the author, for the copyright line and MODULE_AUTHOR' } },
   examples: [
     'panelkit gen driver vendor.dtb --set compatible=acme,ab123 -o panel-acme-ab123.c',
@@ -15,7 +15,11 @@ export const format = defineFormat({
     'panelkit gen driver panel.yaml --linux latest',
   ],
   forKernel: true,
-  page: { label: 'DSI driver', fileName: (stem) => `panel-${stem}.c`, isFor: ({ connector }) => connector === 'dsi' },
+  page: {
+    label: 'Driver',
+    fileName: (stem) => `panel-${stem}.c`,
+    isFor: ({ connector, spi }) => connector === 'dsi' || (connector === 'dpi' && spi !== undefined),
+  },
   what: 'without --all -o DIR, the output',
   write: (reading, { author }, { target, force, report }) => {
     const { panel, questions } = reading

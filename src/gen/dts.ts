@@ -2,7 +2,7 @@ import { deviceTreeTopics } from '../check/before-writing.ts'
 import { DEFAULTS } from '../formats/devicetree/write/options.ts'
 import { toDeviceTree } from '../formats/devicetree/write.ts'
 import { usageError } from '../panel/errors.ts'
-import { defineFormat } from './format.ts'
+import { defineFormat, wholeNumber } from './format.ts'
 
 function pinGpios(given: readonly string[] = []): Record<string, string> {
   const lines = new Map<string, string>()
@@ -31,8 +31,21 @@ export const format = defineFormat({
       page: { label: 'Supply', placeholder: DEFAULTS.supply },
     },
     'enable-gpio': { value: 'GPIO', help: "the panel's enable line, as LABEL,LINE,FLAGS" },
-    'reset-gpio': { value: 'GPIO', help: "a DSI panel's reset line, as LABEL,LINE,FLAGS; FLAGS is 1 for active low" },
-    'pin-gpio': { value: 'NAME=GPIO', multiple: true, help: 'the line of one of dsi.pins, as NAME=LABEL,LINE,FLAGS' },
+    'reset-gpio': {
+      value: 'GPIO',
+      help: "the panel's reset line, as LABEL,LINE,FLAGS; FLAGS is 1 for active low, but 0 for a DBI panel",
+    },
+    'dc-gpio': {
+      value: 'GPIO',
+      help: "a 4-wire SPI panel's D/C line, as LABEL,LINE,FLAGS",
+      page: { label: 'D/C line (4-wire SPI)', placeholder: 'LABEL,LINE,FLAGS' },
+    },
+    'chip-select': { value: 'NUMBER', help: "an SPI panel's chip select (default 0)" },
+    'pin-gpio': {
+      value: 'NAME=GPIO',
+      multiple: true,
+      help: 'the line of one of dsi.pins or spi.pins, as NAME=LABEL,LINE,FLAGS',
+    },
     endpoint: {
       value: 'LABEL',
       multiple: true,
@@ -43,7 +56,7 @@ export const format = defineFormat({
       multiple: true,
       help: "a C-PHY panel's DSI PHY; give it twice for dual DSI (default dsi_phy, dsi1_phy)",
     },
-    host: { value: 'LABEL', help: 'the eDP or DSI controller (default edp, dsi)' },
+    host: { value: 'LABEL', help: 'the eDP, DSI or SPI controller (default edp, dsi, spi0)' },
     'no-hpd': { help: 'eDP: the HPD line is not wired' },
     pwm: {
       value: 'PWM',
@@ -70,6 +83,8 @@ export const format = defineFormat({
       supply: values.supply,
       enableGpio: values['enable-gpio'],
       resetGpio: values['reset-gpio'],
+      dcGpio: values['dc-gpio'],
+      chipSelect: wholeNumber(values['chip-select']),
       pinGpios: pinGpios(values['pin-gpio']),
       endpoints: values.endpoint,
       phys: values.phy,

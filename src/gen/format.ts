@@ -55,3 +55,9 @@ export type Format<Spec extends FormatOptions = FormatOptions> = {
 )
 
 export const defineFormat = <const Spec extends FormatOptions>(format: Format<Spec>): Format<Spec> => format
+
+/** An option's value as a number. The writer refuses NaN, and says what the option takes. */
+export function wholeNumber(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined
+  return /^\d+$/.test(text) ? Number(text) : Number.NaN
+}

@@ -10,5 +10,6 @@ export const FORMATS = {
   edid: ['edit an EDID or write a new one, for drm.edid_firmware=', () => import('./edid.ts')],
   modeline: ['write X11 modelines', () => import('./modeline.ts')],
   rpi: ["write lines for a Raspberry Pi's config.txt", () => import('./rpi.ts')],
-  driver: ['write a drm_panel driver for a DSI panel', () => import('./driver.ts')],
+  driver: ['write a drm_panel driver for a DSI or SPI panel', () => import('./driver.ts')],
+  firmware: ['write the commands file that panel-mipi-dbi loads', () => import('./firmware.ts')],
 } satisfies Record<string, [summary: string, load: Load]>

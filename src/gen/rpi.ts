@@ -1,22 +1,24 @@
+import { SPI_DEVICES } from '../formats/rpi/dbi-overlay.ts'
 import { toRpiConfig } from '../formats/rpi/write.ts'
-import { defineFormat } from './format.ts'
-
-/** The writer refuses NaN, and says what the option takes. */
-function wholeNumber(text: string | undefined): number | undefined {
-  if (text === undefined) return undefined
-  return /^\d+$/.test(text) ? Number(text) : Number.NaN
-}
+import { defineFormat, wholeNumber } from './format.ts'
 
 export const format = defineFormat({
   description:
-    "Prints the lines for a Raspberry Pi's config.txt that drive a DPI panel through the vc4-kms-dpi-generic overlay.",
+    "Prints the lines for a Raspberry Pi's config.txt that drive a DPI panel through the vc4-kms-dpi-generic overlay, or a DBI panel through mipi-dbi-spi.",
   options: {
     'backlight-gpio': { value: 'NUMBER', help: 'the GPIO that switches the backlight on' },
     rotate: {
       value: 'DEGREES',
       choices: ['0', '90', '180', '270'],
-      help: 'how the panel is mounted: 0, 90, 180 or 270',
+      help: 'how a DPI panel is mounted: 0, 90, 180 or 270',
     },
+    spi: {
+      value: 'DEVICE',
+      choices: [...SPI_DEVICES.keys()],
+      help: "a DBI panel's bus and chip select (default spi0-0)",
+    },
+    'reset-gpio': { value: 'NUMBER', help: "the GPIO of a DBI panel's reset pin" },
+    'dc-gpio': { value: 'NUMBER', help: "the GPIO of a DBI panel's D/C pin" },
   },
   examples: ['panelkit gen rpi auo,b089aw01-v2 --set connector=dpi --set busFormat=RGB666_1X18 --backlight-gpio 26'],
   checks: () => ({ topics: ['modes', 'limits', 'bus'], generic: true }),
@@ -25,6 +27,10 @@ export const format = defineFormat({
     toRpiConfig(panel, {
       backlightGpio: wholeNumber(values['backlight-gpio']),
       rotate: wholeNumber(values.rotate),
-      report,
+      spi: values.spi,
+      resetGpio: wholeNumber(values['reset-gpio']),
+      dcGpio: wholeNumber(values['dc-gpio']),
+      // The check has named what panel-mipi-dbi cannot do.
+      report: (finding) => finding.rule !== 'dbi-loss' && report(finding),
     }),
 })

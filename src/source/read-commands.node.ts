@@ -5,10 +5,11 @@ import type { DriverOptions } from '../driver-code/options.ts'
 import { looksLikeDriver } from '../driver-code/platforms/platforms.ts'
 import { CODE_RULES } from '../driver-code/rules.ts'
 import { looksLikePdf } from '../formats/datasheet/recognise.ts'
+import { looksLikeDbiFirmware, looksLikeDbiText } from '../formats/dbi-firmware/recognise.ts'
 import { looksLikeDtb } from '../formats/devicetree/recognise.ts'
 import { PanelkitError, setFlags, usageError } from '../panel/errors.ts'
 import { type Finding, inFile } from '../panel/finding.ts'
-import type { Reading } from '../panel/panel.ts'
+import type { Panel, Reading } from '../panel/panel.ts'
 import { readingName } from '../panel/reading-name.ts'
 import { onControlBus } from '../panel/spi/move-commands.ts'
 import { indexOfMarker } from '../support/bytes.ts'
@@ -74,6 +75,18 @@ async function fromText(file: CommandsFile, { defines, undefines }: DriverOption
     withInitCode(reading, { ...code, findings: [...findings, ...(code.lanes ? [] : busDoubts(reading))] })
 }
 
+async function fromDbiFile(input: Uint8Array): Promise<WithCommands> {
+  const { readDbiSteps } = await import('../formats/dbi-firmware/read.ts')
+  const { withInitCode } = await import('../formats/init-code/apply.ts')
+  const code = { on: readDbiSteps(input), off: [], reset: [], unused: [], findings: [] }
+  return (reading) => {
+    const { connector, dsi, spi } = reading.panel
+    // The file is panel-mipi-dbi's, so a panel that names no bus is taken for a DBI panel.
+    const panel: Panel = connector || dsi || spi ? reading.panel : { ...reading.panel, connector: 'spi' }
+    return withInitCode({ ...reading, panel }, code)
+  }
+}
+
 /** Reads `FILE`, `FILE:PANEL` for one panel of a driver, or `FILE:NAME,NAME` for certain tables or functions. `-` is standard input. */
 export async function readCommandsFile(argument: string, options: DriverOptions = {}): Promise<WithCommands> {
   const picked = existsSync(argument) ? null : /^(.+):([a-z_][\w,.+-]*)$/i.exec(argument)
@@ -85,6 +98,7 @@ export async function readCommandsFile(argument: string, options: DriverOptions 
     throw new PanelkitError('unknown-format', message)
   }
   try {
+    if (looksLikeDbiFirmware(bytes) || looksLikeDbiText(asText(bytes))) return await fromDbiFile(bytes)
     const file = { path, origin, text: asText(bytes), name: picked?.[2] }
     return (looksLikeDriver(file.text) && (await fromDriver(file, options))) || (await fromText(file, options))
   } catch (error) {

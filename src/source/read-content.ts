@@ -3,6 +3,7 @@ import type { DriverOptions } from '../driver-code/options.ts'
 import { looksLikeDriver } from '../driver-code/platforms/platforms.ts'
 import type { DatasheetOptions } from '../formats/datasheet/read.ts'
 import { looksLikeDatasheet, looksLikePdf } from '../formats/datasheet/recognise.ts'
+import { looksLikeDbiFirmware, looksLikeDbiText } from '../formats/dbi-firmware/recognise.ts'
 import { looksLikeDescriptor } from '../formats/descriptor/recognise.ts'
 import type { DeviceTreeReadOptions } from '../formats/devicetree/read.ts'
 import { looksLikeDtb, looksLikeDts } from '../formats/devicetree/recognise.ts'
@@ -41,6 +42,7 @@ const modelines: Reader = async (input) => (await import('../formats/modeline/re
 const initCode: Reader = async (input, origin, options) =>
   (await import('../formats/init-code/apply.ts')).readInitCodeAlone(input, origin, options)
 const rpiConfig: Reader = async (input) => (await import('../formats/rpi/read.ts')).readRpiConfig(input)
+const dbiFirmware: Reader = async (input) => (await import('../formats/dbi-firmware/read.ts')).readDbiFirmware(input)
 const fbset: Reader = async (input) => (await import('../formats/fbset/read.ts')).readFbset(input)
 const drmLog: Reader = async (input) => (await import('../formats/drm/read-log.ts')).readDrmLog(input)
 const modetest: Reader = async (input) => (await import('../formats/drm/read-modetest.ts')).readModetest(input)
@@ -59,10 +61,12 @@ const BINARY_KINDS: [(bytes: Uint8Array) => boolean, Reader][] = [
   [hasEdidHeader, edid],
   [looksLikeDtb, dtb],
   [looksLikePdf, datasheet],
+  [looksLikeDbiFirmware, dbiFirmware],
 ]
 
 // In this order, since most kinds can hold an EDID in hex, and EDID reports can hold modelines.
 const TEXT_KINDS: [(text: string) => boolean, Reader][] = [
+  [looksLikeDbiText, dbiFirmware],
   [looksLikeModetest, modetest],
   [looksLikeDescriptor, descriptor],
   [looksLikeEdidReport, edid],

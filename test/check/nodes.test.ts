@@ -47,7 +47,7 @@ test('a kernel before 6.11 ignores the format of panel-mipi-dbi', () => {
       (finding) => !finding.startsWith('info'),
     )
   expect(on('6.1', 'b6x2g6x2r6x2')).toEqual(['warning dbi-format'])
-  expect(on('6.1', 'rgb888')).toEqual(['warning dbi-format'])
+  expect(on('6.1', 'rgb888')).toEqual(['warning dt-unknown-bus-format', 'warning dbi-format'])
   expect([...on('6.1', 'r5g6b5'), ...on('6.12', 'b6x2g6x2r6x2')]).toEqual([])
 })
 

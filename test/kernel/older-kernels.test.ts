@@ -14,6 +14,7 @@ import { repository } from '../formats/patch/repository.ts'
 import { cachedFolder, digest } from '../support/cache.ts'
 import { tempDir } from '../support/cli.ts'
 import { type KernelName, kernelSource } from '../support/kernel-source.ts'
+import { FULL_RGB_PANEL, RGB_PANEL } from '../support/spi-panels.ts'
 import { STEPPED_PANELS } from '../support/stepped-panel.ts'
 import { configure, rigFile } from './rig/kernel.ts'
 
@@ -50,6 +51,14 @@ describe.for(['5.10', '6.1'] as const)('Linux %s', (kernel) => {
       kernel,
       Object.fromEntries([...new Map(drivers as [string, string][])].map((pair) => pair.reverse())),
     )
+  })
+
+  test('SPI drivers compile', () => {
+    const target = linuxTarget(kernel)
+    expectCleanBuild(kernel, {
+      plain: toPanelDriver(RGB_PANEL, { target }),
+      full: toPanelDriver(FULL_RGB_PANEL, { target }),
+    })
   })
 
   test('the stock drivers compile with our patches', (context) => {

@@ -45,7 +45,7 @@ export const DT_RULES = declareRules(
     'dt-unknown-bus-format': {
       severity: 'warning',
       cause: 'panelkit does not know the mapping or format by that name.',
-      fix: 'Pass `--set busFormat=NAME`.',
+      fix: 'Pass `--set busFormat=NAME`, or `--set spi.format=NAME` for a DBI panel.',
     },
     'dt-unread-property': {
       severity: 'info',
@@ -216,6 +216,12 @@ export const DT_WRITER_RULES = declareRules(
       cause: "`gen dts` was not given the line of one of the panel's pins.",
       fix: 'Pass `--reset-gpio`, `--enable-gpio` or `--pin-gpio`.',
       see: 'dsi-driver.md',
+    },
+    'dt-spi-assumed': {
+      severity: 'warning',
+      cause: "An SPI panel's mode, highest clock or size is not known.",
+      fix: 'Pass the `--set` flags that the message gives.',
+      see: 'spi.md',
     },
     'dt-dual-dsi': {
       severity: 'warning',

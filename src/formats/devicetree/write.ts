@@ -1,10 +1,13 @@
 import { CONNECTOR_LABELS, type Connector } from '../../panel/constants.ts'
+import { controlBusOf, controlOf } from '../../panel/control.ts'
 import { type DelayName, SIMPLE_DELAYS, withDerivedDelays } from '../../panel/delays.ts'
 import { dimsByDcs } from '../../panel/dsi/brightness.ts'
 import { needsOwnDriver } from '../../panel/dsi/dsi.ts'
 import { missingFact, PanelkitError, setFlags } from '../../panel/errors.ts'
 import { requireLinkCount } from '../../panel/link.ts'
 import type { Panel } from '../../panel/panel.ts'
+import { refuseSpiPanel } from '../../panel/spi/refusal.ts'
+import { DBI_COMPATIBLE, dbiFirmwareStem } from '../dbi-firmware/kernel-driver.ts'
 import { DEFAULT_TARGET } from '../kernel/target/target.ts'
 import { DT_RULES, DT_WRITER_RULES } from './rules.ts'
 import { backlightNode } from './write/backlight.ts'
@@ -12,6 +15,7 @@ import { dsiGraph } from './write/dsi-links.ts'
 import { cells, type Lines, node, paragraphs, reference, strings } from './write/dts-text.ts'
 import { genericDescription } from './write/generic.ts'
 import { DEFAULTS, type DeviceTreeOptions } from './write/options.ts'
+import { chipSelectOf, dbiDescription, dbiWiring, spiBusProperties } from './write/spi.ts'
 import { wiring } from './write/wiring.ts'
 
 export type { DeviceTreeOptions }
@@ -110,15 +114,18 @@ function hpdProperties(panel: Panel, options: DeviceTreeOptions): string[] {
   ]
 }
 
-function refuseIdleOptions(connector: Connector, options: DeviceTreeOptions): void {
+function refuseIdleOptions(panel: Panel, connector: Connector, options: DeviceTreeOptions): void {
   const refuse = (message: string) => {
     throw new PanelkitError('usage', message)
   }
   const kind = `this one is ${CONNECTOR_LABELS[connector]}`
   if (options.phys && connector !== 'dsi') refuse(`--phy is for DSI panels, and ${kind}`)
   if (options.noHpd && connector !== 'edp') refuse(`--no-hpd is for eDP panels, and ${kind}`)
-  if (options.host !== undefined && connector !== 'edp' && connector !== 'dsi')
-    refuse(`--host is for eDP and DSI panels, and ${kind}`)
+  const isOnSpi = controlBusOf(panel) === 'spi'
+  if (options.host !== undefined && connector !== 'edp' && connector !== 'dsi' && !isOnSpi)
+    refuse(`--host is for eDP, DSI and SPI panels, and ${kind}`)
+  if ((options.dcGpio ?? options.chipSelect) !== undefined && !isOnSpi)
+    refuse(`--dc-gpio and --chip-select are for SPI panels, and ${kind}`)
   if (options.host !== undefined && connector === 'edp' && !hasEdpPanel(options))
     refuse(`in ${options.target?.name} an eDP panel's node is at the root, not under its controller; leave out --host`)
   if (
@@ -134,7 +141,7 @@ function refuseIdleOptions(connector: Connector, options: DeviceTreeOptions): vo
 /** The backlight node to write, if any, and the panel's property that refers to a backlight. */
 function backlightOf(panel: Panel, options: DeviceTreeOptions): { own: Lines; property: Lines } {
   // A generated driver adds the DCS backlight itself.
-  const dimsItself = needsOwnDriver(panel.dsi) && dimsByDcs(panel)
+  const dimsItself = panel.connector !== 'spi' && needsOwnDriver(controlOf(panel)) && dimsByDcs(panel)
   const own = options.backlight === undefined && !dimsItself ? backlightNode(panel, options) : []
   const label = own.length > 0 ? 'backlight' : options.backlight
   return { own, property: label === undefined ? [] : cells('backlight', reference(label)) }
@@ -147,12 +154,34 @@ function underHost(connector: Connector, own: Lines, options: DeviceTreeOptions)
   return connector === 'edp' && hasEdpPanel(options) ? node(host, node('aux-bus', own)) : undefined
 }
 
+function underSpiHost(name: string, options: DeviceTreeOptions, ...content: Lines[]): Lines {
+  const own = node(`${name}@${chipSelectOf(options).toString(16)}`, ...content)
+  const host = reference(options.host ?? DEFAULTS.spiHost)
+  return node(host, [...ONE_CELL_ADDRESSES, ...strings('status', 'okay')], own)
+}
+
+/** panel-mipi-dbi's node is generic with or without `generic`. */
+function dbiSource(panel: Panel, options: DeviceTreeOptions): string {
+  const description = dbiDescription(panel, options)
+  const compatibles = new Set([dbiFirmwareStem(panel), DBI_COMPATIBLE])
+  const properties = [
+    ...strings('compatible', ...compatibles),
+    ...spiBusProperties(panel, options),
+    ...dbiWiring(panel, options),
+  ]
+  const backlight = backlightOf(panel, options)
+  const hosted = underSpiHost('display', options, [...properties, ...backlight.property], description)
+  return sourceFile(backlight.own, hosted, options)
+}
+
 /** Writes the panel's node, its backlight and its links as a device-tree overlay. */
 export function toDeviceTree(panel: Panel, options: DeviceTreeOptions = {}): string {
   const { connector } = panel
-  if (!connector) throw missingFact('the panel node depends on the connector: lvds, dpi, edp or dsi', 'connector=NAME')
-  if (connector === 'spi') throw new PanelkitError('unsupported', 'no node is written for a DBI panel')
-  refuseIdleOptions(connector, options)
+  if (!connector)
+    throw missingFact('the panel node depends on the connector: lvds, dpi, edp, dsi or spi', 'connector=NAME')
+  refuseIdleOptions(panel, connector, options)
+  if (connector === 'spi') return dbiSource(panel, options)
+  if (options.generic) refuseSpiPanel(panel, `a panel-${connector} node`)
   const compatibles = compatiblesOf(panel, connector, options)
   const links = linksOf(panel, options)
   const description = options.generic && connector !== 'edp' ? genericDescription(panel, options) : []
@@ -165,12 +194,13 @@ export function toDeviceTree(panel: Panel, options: DeviceTreeOptions = {}): str
   const properties = [
     ...strings('compatible', ...compatibles),
     ...(connector === 'dsi' ? cells('reg', 0) : []),
+    ...(panel.spi ? spiBusProperties(panel, options) : []),
     ...wiring(panel, options),
     ...backlight.property,
     ...(connector === 'edp' ? hpdProperties(panel, options) : []),
   ]
   const own = node(connector === 'dsi' ? 'panel@0' : 'panel', properties, description, ports)
-  const hosted = underHost(connector, own, options)
+  const hosted = panel.spi ? underSpiHost('panel', options, properties, ports) : underHost(connector, own, options)
   return sourceFile(paragraphs(backlight.own, hosted ? [] : own), paragraphs(hosted ?? [], backLinks), options)
 }
 

@@ -34,7 +34,7 @@ function dsiWith(source: Dsi, code: InitCode): Dsi {
 
 const switchCount = (dsi: Dsi) => allSteps(dsi).filter(switchOf).length
 
-function* remarks(before: Dsi, after: Dsi, code: InitCode): Generator<Finding> {
+function* remarks({ dsi: before = {}, connector }: Panel, after: Dsi, code: InitCode): Generator<Finding> {
   const gap = !hasErrors(code.findings) && startUpGap(after)
   if (gap) {
     const message = `the init code ${gap}; most panels need 11 (sleep out), a wait of 120 ms and 29 (display on), so add them if the maker's program sends them elsewhere`
@@ -60,7 +60,8 @@ function* remarks(before: Dsi, after: Dsi, code: InitCode): Generator<Finding> {
       'the source moves pins or supplies between its commands, and the init code replaces those steps; add them again where the panel needs them'
     yield INIT_RULES.finding('init-replaces-switches', message)
   }
-  if (!hasResetPin(after)) {
+  // panel-mipi-dbi has a reset pulse of its own.
+  if (!hasResetPin(after) && connector !== 'spi') {
     const message = `no reset pulse is known; if the panel has a reset pin, give the datasheet's times with --set 'dsi.reset=[{"assert":MS},{"release":MS}]'`
     yield INIT_RULES.finding('init-no-reset', message, { path: 'dsi.reset' })
   }
@@ -93,7 +94,7 @@ function dsiReadingWith(reading: Reading, code: InitCode): Reading {
       locations: Object.fromEntries(Object.entries(reading.locations).filter(([path]) => /^(?!dsi\.)./.test(path))),
     }),
     panel: { ...(hasMode ? panel : withMode(panel, code)), connector: panel.connector ?? 'dsi', dsi },
-    findings: [...kept, ...code.findings.filter((finding) => !isMoot(finding)), ...remarks(before, dsi, code)],
+    findings: [...kept, ...code.findings.filter((finding) => !isMoot(finding)), ...remarks(panel, dsi, code)],
   }
 }
 

@@ -7,6 +7,7 @@ import type { Finding } from '../../panel/finding.ts'
 import { modesOf } from '../../panel/mode.ts'
 import { MODE_SETTINGS } from '../../panel/mode-fields.ts'
 import { edidIdLabel, type Panel, panelName } from '../../panel/panel.ts'
+import { refuseSpiPanel } from '../../panel/spi/refusal.ts'
 import { hasEdpDriver } from './old-edp.ts'
 import { ENTRY_RULES } from './rules.ts'
 import { DEFAULT_TARGET, type KernelTarget } from './target/target.ts'
@@ -72,11 +73,8 @@ function* simpleGaps(panel: Panel): Generator<Gap> {
 
 /** Throws unless the panel has all that its entry needs. With `force`, it returns what it lacks as a finding. */
 export function requireFacts(panel: Panel, force = false, target = DEFAULT_TARGET): Finding[] {
-  if (panel.connector === 'spi') {
-    const message = `${panelName(panel)} is a DBI panel, which panel-simple cannot drive; "panelkit gen firmware" and "panelkit gen dts" write what panel-mipi-dbi needs`
-    throw new PanelkitError('unsupported', message)
-  }
-  if (panel.spi || needsOwnDriver(panel.dsi)) {
+  refuseSpiPanel(panel, 'a panel-simple entry')
+  if (needsOwnDriver(panel.dsi)) {
     throw new PanelkitError(
       'unsupported',
       `${panelName(panel)} needs commands or a reset pulse, which a panel-simple entry would lose; "panelkit gen driver" writes a driver that sends them`,

@@ -3,7 +3,8 @@ import { type DcsBrightness, dcsBrightness } from '../../panel/dsi/brightness.ts
 import { usualMode } from '../../panel/dsi/packets.ts'
 import { structLines } from '../kernel/c-text.ts'
 import { blocks, type Code, call, cFunction, when } from './c-code.ts'
-import { type Driver, linksOf, switchLinkMode, tracksPrepared } from './driver.ts'
+import { type Driver, isOnSpi, linksOf, switchLinkMode, tracksPrepared } from './driver.ts'
+import { spiUpdateStatus } from './spi-backlight.ts'
 
 function operations(driver: Driver, { lowest, max, msbFirst, mode }: DcsBrightness): Code {
   const { prefix, target } = driver
@@ -44,11 +45,12 @@ function operations(driver: Driver, { lowest, max, msbFirst, mode }: DcsBrightne
 export function backlightFunctions(driver: Driver): Code {
   const { prefix } = driver
   const dimming = dcsBrightness(driver.panel)
+  const onSpi = isOnSpi(driver)
   return blocks(
-    operations(driver, dimming),
+    onSpi ? spiUpdateStatus(driver, dimming) : operations(driver, dimming),
     structLines('backlight_ops', `${prefix}_bl_ops`, {
       updateStatus: `${prefix}_bl_update_status`,
-      getBrightness: `${prefix}_bl_get_brightness`,
+      getBrightness: onSpi ? undefined : `${prefix}_bl_get_brightness`,
     }),
     cFunction(
       `int ${prefix}_add_backlight`,
@@ -59,7 +61,7 @@ export function backlightFunctions(driver: Driver): Code {
         `\t\t.brightness = ${dimming.initial},`,
         `\t\t.max_brightness = ${dimming.max},`,
         '\t};',
-        `\tstruct device *dev = &${linksOf(driver)[0]}->dev;`,
+        `\tstruct device *dev = &${onSpi ? 'ctx->dbi.spi' : linksOf(driver)[0]}->dev;`,
         '\tstruct backlight_device *bl;',
       ],
       [

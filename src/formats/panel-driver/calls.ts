@@ -1,15 +1,13 @@
 // The statement that sends one packet, in the helpers that the target kernel has.
 import type { Meaning } from '../../panel/dsi/decoder.ts'
 import { type DsiPacket, PACKET_TYPES } from '../../panel/dsi/packets.ts'
-import { hexByte } from '../../panel/units.ts'
 import { isKernelFeature } from '../kernel/target/features.ts'
 import { blocks, type Code, call, cFunction, cMacro, sleep } from './c-code.ts'
+import { CommandWords, hexList, type SequenceCalls, sequenceContext } from './command-words.ts'
 import { type Driver, isDual, linksOf } from './driver.ts'
 
 const CONTEXT = '&dsi_ctx'
 const TEAR_MODES = ['MIPI_DSI_DCS_TEAR_MODE_VBLANK', 'MIPI_DSI_DCS_TEAR_MODE_VHBLANK']
-const HEX = Array.from({ length: 256 }, (_, byte) => hexByte(byte))
-const hexList = (bytes: readonly number[]) => bytes.map((byte) => HEX[byte] as string)
 
 type Arguments = (parameters: readonly number[]) => string[] | undefined
 
@@ -55,38 +53,33 @@ const BOTH_LINKS = [
 ]
 
 /** Writes calls, and collects the definitions that stand in for helpers which the kernel lacks. */
-export class Calls {
+export class Calls implements SequenceCalls {
+  readonly error = 'dsi_ctx.accum_err'
   readonly #driver: Driver
   readonly #hasMulti: boolean
   readonly #definitions = new Map<string, Code>()
-  readonly #pageSwitches = new Map<string, string>()
+  readonly #words: CommandWords
   /** Whether the write in hand goes over two links. */
   #toBothLinks = false
 
   constructor(driver: Driver) {
     this.#driver = driver
+    this.#words = new CommandWords(driver.prefix)
     this.#hasMulti = ['dcs_write_seq', 'generic_write_seq', 'generic_write'].every((name) =>
       this.#has(`mipi_dsi_${name}_multi`),
     )
   }
 
-  /** The local variable that the calls of one function share. */
   context(): string {
     if (!this.#hasMulti) {
-      this.#definitions.set('context', [
-        '/* After a write has failed, the rest of its sequence is not sent */',
-        'struct sequence_context {',
-        '\tstruct mipi_dsi_device *dsi;',
-        '\tint accum_err;',
-        '};',
-      ])
+      this.#definitions.set('context', sequenceContext('struct mipi_dsi_device *dsi'))
     }
     return `\t${this.#contextType} dsi_ctx = { .dsi = ${linksOf(this.#driver)[0]} };`
   }
 
   definitions(): Code {
     const context = this.#definitions.get('context') ?? []
-    const names = [...this.#pageSwitches].map(([code, name]) => `#define ${name}\t${code}`)
+    const names = this.#words.definitions()
     return blocks(names, context, ...[...this.#definitions.values()].filter((code) => code !== context))
   }
 
@@ -95,8 +88,9 @@ export class Calls {
     return sleep(ms, (name) => (this.#hasMulti && this.#has(`mipi_dsi_${name}`) ? CONTEXT : undefined))
   }
 
-  /** A packet for one link goes to the device that the context holds. `standard` is the name of its first byte. */
-  write({ type, bytes, link }: DsiPacket, { kind, command }: Meaning, standard?: string): Code {
+  /** A packet for one link goes to the device that the context holds. */
+  write({ type, bytes, link }: DsiPacket, meaning: Meaning, standard?: string): Code {
+    const { command } = meaning
     this.#toBothLinks = isDual(this.#driver) && link === undefined
     if (command === 'turn_on_peripheral' || command === 'shutdown_peripheral') return this.#plain(command)
     if (command === 'compression_mode') return this.#compression(String(bytes[0] === 1))
@@ -109,24 +103,13 @@ export class Calls {
     // The helpers send DCS packets, so a generic one only gets the name of its command.
     const helped = command && !isGeneric && this.#helper(command, bytes.slice(1))
     if (helped) return helped
-    const words = hexList(bytes)
-    if (kind === 'page-switch') words[0] = this.#pageSwitch(words[0] as string)
-    else if (standard) words[0] = `MIPI_DCS_${standard.toUpperCase()}`
-    return this.#sequence(isGeneric ? 'generic' : 'dcs', words)
+    return this.#sequence(isGeneric ? 'generic' : 'dcs', this.#words.of(bytes, meaning, standard))
   }
 
   #helper(command: NonNullable<Meaning['command']>, parameters: readonly number[]): Code | undefined {
     const helper = `mipi_dsi_dcs_${command}_multi`
     const args = this.#hasMulti && this.#has(helper) && DCS_HELPERS[command]?.(parameters)
     return args ? this.#send(helper, args) : undefined
-  }
-
-  /** The name of the command that selects a page of registers. A second such command has its code in its name. */
-  #pageSwitch(code: string): string {
-    const suffix = this.#pageSwitches.size > 0 ? `_${code.slice(2)}` : ''
-    const name = this.#pageSwitches.get(code) ?? `${this.#driver.prefix}_switch_page${suffix}`.toUpperCase()
-    this.#pageSwitches.set(code, name)
-    return name
   }
 
   get #contextType(): string {

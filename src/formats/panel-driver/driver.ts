@@ -8,6 +8,7 @@ import type { Code } from './c-code.ts'
 
 export interface Driver extends ReportOptions {
   panel: Panel
+  /** The supplies, pins and steps. For an SPI panel this is its `spi`. */
   dsi: Dsi
   /** The preferred mode first, and each mode once. */
   modes: Mode[]
@@ -29,6 +30,8 @@ export function remembering(target: KernelTarget): KernelTarget {
   REMEMBERING.set(target, wrapper)
   return wrapper
 }
+
+export const isOnSpi = ({ panel }: Driver): boolean => panel.spi !== undefined
 
 export const isDual = ({ dsi }: Driver): boolean => dsi.links === 2
 

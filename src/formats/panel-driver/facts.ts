@@ -1,6 +1,6 @@
 // What a driver needs of a panel, and where it departs from its source.
 
-import { CONNECTOR_LABELS } from '../../panel/constants.ts'
+import { CONNECTOR_LABELS, type Connector } from '../../panel/constants.ts'
 import { SIMPLE_DELAYS } from '../../panel/delays.ts'
 import { dimsByDcs } from '../../panel/dsi/brightness.ts'
 import { wordsOf } from '../../panel/dsi/commands.ts'
@@ -12,16 +12,37 @@ import type { Finding } from '../../panel/finding.ts'
 import { modesOf } from '../../panel/mode.ts'
 import { MODE_SETTINGS } from '../../panel/mode-fields.ts'
 import { type Panel, panelName } from '../../panel/panel.ts'
+import { refuseSpiPanel } from '../../panel/spi/refusal.ts'
 import { DRIVER_RULES } from './rules.ts'
 
 const sendsPps = (dsi: Dsi = {}) => allSteps(dsi).some(({ pps }) => pps)
 
-/** Throws unless a working driver can be written. Returns the compatible. */
+type Gap = false | [what: string, ...settings: string[]]
+
+/** Throws unless the panel has what every driver needs, and none of `ownGaps`. Returns the compatible. */
+export function requireGapsFilled(panel: Panel, connector: Connector, ownGaps: Gap[]): string {
+  const { compatible = '' } = panel
+  const common: Gap[] = [
+    !panel.connector && ['a connector', `connector=${connector}`],
+    !/^[\w-]+,./.test(compatible) && ['a compatible with a vendor prefix', 'compatible=VENDOR,MODEL'],
+    modesOf(panel).length === 0 && ['a mode', ...MODE_SETTINGS],
+  ]
+  const gaps = [...common, ...ownGaps].filter((gap) => gap !== false)
+  if (gaps.length === 0) return compatible
+  throw missingFact(
+    `the driver for ${panelName(panel)} lacks ${gaps.map(([what]) => what).join(' and ')}`,
+    ...gaps.flatMap(([, ...settings]) => settings),
+  )
+}
+
+/** Throws unless a working DSI driver can be written. Returns the compatible. */
 export function requireDriverFacts(panel: Panel): string {
-  const { connector, dsi, compatible = '' } = panel
+  const { connector, dsi } = panel
   const name = panelName(panel)
+  refuseSpiPanel(panel, 'a DSI driver')
   if (connector && connector !== 'dsi') {
-    const message = `drivers are written for DSI panels, and ${name} is ${CONNECTOR_LABELS[connector]}; "panelkit gen kernel" writes its entry`
+    const overSpi = connector === 'dpi' ? '. If it is started over SPI, give its init code with --commands FILE' : ''
+    const message = `drivers are written for DSI panels and SPI panels, and ${name} is ${CONNECTOR_LABELS[connector]}; "panelkit gen kernel" writes its entry${overSpi}`
     throw new PanelkitError('unsupported', message)
   }
   if (dsi?.unsupported?.length) {
@@ -34,25 +55,17 @@ export function requireDriverFacts(panel: Panel): string {
     throw new PanelkitError('unsupported', `a driver for ${name} would lack ${dsi.unsupported.join('; ')}; ${way}`)
   }
   requireSoundSteps(panel)
-  const gaps = [
-    !connector && ['a connector', 'connector=dsi'],
-    !/^[\w-]+,./.test(compatible) && ['a compatible with a vendor prefix', 'compatible=VENDOR,MODEL'],
-    modesOf(panel).length === 0 && ['a mode', ...MODE_SETTINGS],
+  return requireGapsFilled(panel, 'dsi', [
     !dsi?.lanes && ['a lane count', 'dsi.lanes=N'],
     !dsi?.format && ['a pixel format (such as RGB888)', 'dsi.format=FORMAT'],
     !dsi?.flags && ['mode flags (such as MODE_VIDEO,MODE_LPM, or [] for none)', 'dsi.flags=FLAGS'],
     sendsPps(dsi) && !dsi?.dsc && ['the DSC configuration for its pps step', 'dsi.dsc=JSON'],
-  ].filter((gap) => gap !== false) as [what: string, ...settings: string[]][]
-  if (gaps.length === 0) return compatible
-  throw missingFact(
-    `the driver for ${name} lacks ${gaps.map(([what]) => what).join(' and ')}`,
-    ...gaps.flatMap(([, ...settings]) => settings),
-  )
+  ])
 }
 
 export function* driverRemarks(panel: Panel): Generator<Finding> {
   const { dsi, delay = {}, backlight } = panel
-  if (!needsOwnDriver(dsi) && !dimsByDcs(panel)) {
+  if (!panel.spi && !needsOwnDriver(dsi) && !dimsByDcs(panel)) {
     const message = 'the panel needs no commands or reset, so upstream will want the entry of "panelkit gen kernel"'
     yield DRIVER_RULES.finding('driver-not-needed', message)
   }

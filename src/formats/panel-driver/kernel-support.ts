@@ -1,10 +1,11 @@
 // Which kernels can take a driver, and what an older one does differently.
 import { PanelkitError } from '../../panel/errors.ts'
 import type { Finding } from '../../panel/finding.ts'
-import type { KernelFeature } from '../kernel/target/features.ts'
+import { isKernelFeature, KERNEL_FEATURES, type KernelFeature } from '../kernel/target/features.ts'
 import { linkFormat } from './compression.ts'
-import { type Driver, isDual } from './driver.ts'
+import { type Driver, isDual, isOnSpi } from './driver.ts'
 import { DRIVER_RULES } from './rules.ts'
+import { writesRegister2C } from './spi-bus.ts'
 
 interface Need {
   applies: (driver: Driver) => unknown
@@ -18,7 +19,7 @@ interface Need {
 const NEEDS: Need[] = [
   {
     applies: () => true,
-    what: 'a DSI panel driver',
+    what: 'a panel driver',
     since: '5.10',
     features: [
       ['drm_panel_of_backlight'],
@@ -47,12 +48,25 @@ const NEEDS: Need[] = [
     since: '7.1',
     features: [['MIPI_DSI_FMT_RGB101010']],
   },
+  {
+    applies: (driver) => isOnSpi(driver) && writesRegister2C(driver),
+    what: 'a register with the code 2C',
+    since: '6.11',
+    features: [['mipi_dbi.write_memory_bpw']],
+  },
 ]
+
+function busFormatNeeds({ panel: { busFormat } }: Driver): Need[] {
+  const name = `MEDIA_BUS_FMT_${busFormat}`
+  if (!isKernelFeature(name)) return []
+  const [since = ''] = KERNEL_FEATURES[name].releases
+  return [{ applies: isOnSpi, what: "this panel's bus format", since, features: [[name]] }]
+}
 
 /** Throws `unsupported` unless the driver would build and work on its target. */
 export function requireKernelSupport(driver: Driver): void {
   const { target } = driver
-  for (const { applies, what, since, features } of NEEDS) {
+  for (const { applies, what, since, features } of [...NEEDS, ...busFormatNeeds(driver)]) {
     const absent = applies(driver) ? features.find((choices) => !choices.some((name) => target.has(name))) : undefined
     if (!absent) continue
     throw new PanelkitError(
@@ -64,6 +78,7 @@ export function requireKernelSupport(driver: Driver): void {
 
 export function* kernelRemarks(driver: Driver): Generator<Finding> {
   const { dsi, target } = driver
+  if (isOnSpi(driver)) return
   if (!target.has('drm_panel.prepare_prev_first') && (dsi.on?.length || dsi.dsc)) {
     const message = `${target.name} cannot ask the DSI host to start before the panel is prepared. If the commands time out, move them from dsi.on to dsi.postOn`
     yield DRIVER_RULES.finding('driver-host-order', message)

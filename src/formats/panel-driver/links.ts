@@ -39,6 +39,7 @@ export function linkSettings(driver: Driver): Code[] {
   const flags = [...flagNames(target, 'MIPI_DSI_', [...new Set(dsi.flags)], { report }), ...sliceFlags(driver)]
   const members = ['lanes', 'format', 'mode_flags', ...when(dsi.dsc, 'dsc')]
   return [
+    [`\t${linksOf(driver)[0]} = dsi;`, ...when(needsRemove(driver), '\tmipi_dsi_set_drvdata(dsi, ctx);')],
     dsi.dsc ? probeStep(`${prefix}_init_dsc`, ['&ctx->dsc'], 'set up DSC') : [],
     [
       `\tdsi->lanes = ${dsi.lanes};`,

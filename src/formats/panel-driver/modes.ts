@@ -1,9 +1,10 @@
 // The driver's modes, and the drm_panel_funcs that describe the panel to its connector.
 import type { Mode } from '../../panel/panel.ts'
-import { arrayLines, elementLines, structLines } from '../kernel/c-text.ts'
+import { arrayLines, elementLines, structLines, wrapped } from '../kernel/c-text.ts'
+import { flagNames } from '../kernel/target/constants.ts'
 import { modeMembers } from '../kernel/write-structs.ts'
 import { blocks, type Code, call, cFunction, when } from './c-code.ts'
-import { contextOfPanel, type Driver } from './driver.ts'
+import { contextOfPanel, type Driver, isOnSpi } from './driver.ts'
 import { followsMode } from './sequences.ts'
 
 export const usesFixedModeHelper = ({ modes, target }: Driver): boolean =>
@@ -78,11 +79,24 @@ function addEachMode({ prefix, panel: { size } }: Driver): Code[] {
   ]
 }
 
+/** What a DPI connector must know of the RGB lines. `ret` and `bus_format` are locals. */
+function busInformation({ panel: { busFlags = [] }, target, report }: Driver): Code[] {
+  const flags = flagNames(target, 'DRM_BUS_FLAG_', busFlags, { report })
+  return [
+    flags.length > 0 ? wrapped('\tconnector->display_info.bus_flags = ', flags, ';', ' |') : [],
+    [
+      ...call('\tret = drm_display_info_set_bus_formats', ['&connector->display_info', '&bus_format', '1']),
+      '\tif (ret)',
+      '\t\treturn ret;',
+    ],
+  ]
+}
+
 /** get_modes and get_orientation, and their names. */
 export function connectorFunctions(driver: Driver): { code: Code; funcs: string[] } {
   const {
     prefix,
-    panel: { bpc },
+    panel: { bpc, busFormat },
     target,
   } = driver
   const isFixed = usesFixedModeHelper(driver)
@@ -91,14 +105,17 @@ export function connectorFunctions(driver: Driver): { code: Code; funcs: string[
     `int ${prefix}_get_modes`,
     ['struct drm_panel *panel', 'struct drm_connector *connector'],
     [
+      ...when(isOnSpi(driver), `\tstatic const u32 bus_format = MEDIA_BUS_FMT_${busFormat};`),
       ...when(followsMode(driver) || !hasOrientation, contextOfPanel(driver)),
       ...when(!isFixed, '\tstruct drm_display_mode *mode;', '\tunsigned int i;'),
+      ...when(isOnSpi(driver), '\tint ret;'),
     ],
     [
       ...when(followsMode(driver), '\tctx->connector = connector;'),
       ...when(bpc, `\tconnector->display_info.bpc = ${bpc};`),
       ...when(!hasOrientation, '\tdrm_connector_set_panel_orientation(connector, ctx->orientation);'),
     ],
+    ...(isOnSpi(driver) ? busInformation(driver) : []),
     ...(isFixed
       ? [call('\treturn drm_connector_helper_get_modes_fixed', ['connector', `&${prefix}_mode`])]
       : addEachMode(driver)),

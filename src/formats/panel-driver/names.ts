@@ -57,3 +57,5 @@ export function driverTitle(panel: Panel): string {
   const words = panelTitle({ ...panel, manufacturer, model }).match(/[A-Za-z\d][\w.+-]*/g) ?? ['Unnamed']
   return words.join(' ').slice(0, 40).trim()
 }
+
+export const driverKind = ({ spi }: Panel): string => (spi ? 'RGB/SPI' : 'DSI')

@@ -1,20 +1,23 @@
 // The driver's struct, and the function that fills it.
 
+import { controlOf } from '../../panel/control.ts'
 import { dimsByDcs } from '../../panel/dsi/brightness.ts'
 import { suppliesOf } from '../../panel/dsi/dsi.ts'
 import { pinsOf } from '../../panel/dsi/switches.ts'
 import type { Panel } from '../../panel/panel.ts'
 import { blocks, type Code, call, cFunction, probeFailure, probeStep, when } from './c-code.ts'
-import { type Driver, isDual, linksOf, tracksPrepared } from './driver.ts'
-import { attachment, linkSettings, needsRemove } from './links.ts'
+import { type Driver, isDual, isOnSpi, tracksPrepared } from './driver.ts'
+import { attachment, linkSettings } from './links.ts'
 import { declarePin, getPin } from './pins.ts'
 import { followsMode } from './sequences.ts'
+import { hasDcPin, spiAttachment, spiSettings } from './spi-bus.ts'
 import { type SupplyGroup, trackingCode } from './supplies.ts'
 
 /** The supplies and lines that the driver asks the device tree for. */
-export const wiringProperties = ({ dsi }: Panel): string[] => [
-  ...suppliesOf(dsi).map(({ name }) => `${name}-supply`),
-  ...pinsOf(dsi).map(({ name }) => `${name}-gpios`),
+export const wiringProperties = (panel: Panel): string[] => [
+  ...suppliesOf(controlOf(panel)).map(({ name }) => `${name}-supply`),
+  ...pinsOf(controlOf(panel)).map(({ name }) => `${name}-gpios`),
+  ...when(panel.spi?.bus === '4-wire', 'dc-gpios'),
 ]
 
 export function driverStruct(driver: Driver, supplies: readonly SupplyGroup[]): Code {
@@ -24,7 +27,7 @@ export function driverStruct(driver: Driver, supplies: readonly SupplyGroup[]): 
     [
       `struct ${prefix} {`,
       '\tstruct drm_panel panel;',
-      `\tstruct mipi_dsi_device *dsi${isDual(driver) ? '[2]' : ''};`,
+      isOnSpi(driver) ? '\tstruct mipi_dbi dbi;' : `\tstruct mipi_dsi_device *dsi${isDual(driver) ? '[2]' : ''};`,
       ...when(dsi.dsc, '\tstruct drm_dsc_config dsc;'),
       ...supplies.map(({ declaration }) => declaration),
       ...pinsOf(dsi).map(declarePin),
@@ -46,14 +49,20 @@ export function driverStruct(driver: Driver, supplies: readonly SupplyGroup[]): 
 export function probeFunction(driver: Driver, supplies: readonly SupplyGroup[]): Code {
   const { panel, dsi, prefix, target } = driver
   const allocates = target.has('devm_drm_panel_alloc')
-  const identity = [`&${prefix}_panel_funcs`, 'DRM_MODE_CONNECTOR_DSI']
+  const onSpi = isOnSpi(driver)
+  const identity = [`&${prefix}_panel_funcs`, `DRM_MODE_CONNECTOR_${onSpi ? 'DPI' : 'DSI'}`]
   const orientation = target.has('drm_of_get_panel_orientation')
     ? 'drm_of_get_panel_orientation'
     : 'of_drm_get_panel_orientation'
   return cFunction(
     `int ${prefix}_probe`,
-    ['struct mipi_dsi_device *dsi'],
-    ['\tstruct device *dev = &dsi->dev;', `\tstruct ${prefix} *ctx;`, '\tint ret;'],
+    [onSpi ? 'struct spi_device *spi' : 'struct mipi_dsi_device *dsi'],
+    [
+      `\tstruct device *dev = &${onSpi ? 'spi' : 'dsi'}->dev;`,
+      `\tstruct ${prefix} *ctx;`,
+      ...when(hasDcPin(driver), '\tstruct gpio_desc *dc;'),
+      '\tint ret;',
+    ],
     allocates
       ? [
           ...call('\tctx = devm_drm_panel_alloc', ['dev', `struct ${prefix}`, 'panel', ...identity]),
@@ -64,11 +73,10 @@ export function probeFunction(driver: Driver, supplies: readonly SupplyGroup[]):
     ...supplies.map(({ get }) => get),
     ...pinsOf(dsi).map(getPin),
     probeStep(orientation, ['dev->of_node', '&ctx->orientation'], 'get orientation'),
-    [`\t${linksOf(driver)[0]} = dsi;`, ...when(needsRemove(driver), '\tmipi_dsi_set_drvdata(dsi, ctx);')],
-    ...linkSettings(driver),
+    ...(onSpi ? spiSettings(driver) : linkSettings(driver)),
     [
       ...(allocates ? [] : call('\tdrm_panel_init', ['&ctx->panel', 'dev', ...identity])),
-      ...when(target.has('drm_panel.prepare_prev_first'), '\tctx->panel.prepare_prev_first = true;'),
+      ...when(!onSpi && target.has('drm_panel.prepare_prev_first'), '\tctx->panel.prepare_prev_first = true;'),
     ],
     [
       '\tret = drm_panel_of_backlight(&ctx->panel);',
@@ -76,7 +84,7 @@ export function probeFunction(driver: Driver, supplies: readonly SupplyGroup[]):
       '\tif (ret)',
       ...probeFailure('ret', 'get backlight'),
     ],
-    ...attachment(driver),
+    ...(onSpi ? spiAttachment(driver) : attachment(driver)),
     ['\treturn 0;'],
   )
 }

@@ -1,7 +1,7 @@
 import { declareRules } from '../../panel/rules.ts'
 
 export const DRIVER_RULES = declareRules(
-  { title: 'Writing DSI drivers', see: 'dsi-driver.md' },
+  { title: 'Writing drivers', see: 'dsi-driver.md' },
   {
     'driver-not-needed': {
       severity: 'info',
@@ -26,7 +26,7 @@ export const DRIVER_RULES = declareRules(
     'driver-reset-pulse': {
       severity: 'warning',
       cause: 'No time passes while the powered panel is held in reset.',
-      fix: "Set `dsi.reset` to the datasheet's times.",
+      fix: "Set `dsi.reset` or `spi.reset` to the datasheet's times.",
     },
     'driver-short-wait': {
       severity: 'warning',

@@ -1,19 +1,22 @@
 // A command sequence as a function, and the choice between those of several modes.
 
+import { controlBusOf } from '../../panel/control.ts'
 import { DsiDecoder } from '../../panel/dsi/decoder.ts'
 import { type Dsi, SEQUENCE_NAMES, type SequenceName } from '../../panel/dsi/dsi.ts'
 import { dsiForMode, modeKey, ownCommands } from '../../panel/dsi/mode-commands.ts'
 import { snakeCase } from '../kernel/c-text.ts'
 import { blocks, type Code, cFunction, when } from './c-code.ts'
 import { Calls } from './calls.ts'
-import type { Driver } from './driver.ts'
+import type { SequenceCalls } from './command-words.ts'
+import { type Driver, isOnSpi } from './driver.ts'
+import { SpiCalls } from './spi-calls.ts'
 import { sequenceBody } from './statements.ts'
 import { Stopwatch } from './stopwatch.ts'
 
 type Bodies = Record<SequenceName, Code[]>
 
 /** The paragraphs of each sequence's function; none where it does nothing. */
-function bodiesOf(driver: Driver, calls: Calls, dsi: Dsi, stopwatch: Stopwatch): Bodies {
+function bodiesOf(driver: Driver, calls: SequenceCalls, dsi: Dsi, stopwatch: Stopwatch): Bodies {
   const scope = { driver, calls, decoder: new DsiDecoder(), stopwatch }
   const { delay } = driver.panel
   stopwatch.powerUp(dsi, delay)
@@ -57,9 +60,9 @@ export const followsMode = ({ dsi, modes }: Driver): boolean =>
   modes.length > 1 && modes.some((mode) => ownCommands(dsi, mode))
 
 export function sequenceFunctions(driver: Driver): Sequences {
-  const calls = new Calls(driver)
+  const calls = isOnSpi(driver) ? new SpiCalls(driver) : new Calls(driver)
   const modes = followsMode(driver) ? driver.modes : driver.modes.slice(0, 1)
-  const stopwatch = new Stopwatch()
+  const stopwatch = new Stopwatch(controlBusOf(driver.panel))
   const byMode = modes.map((mode) => bodiesOf(driver, calls, dsiForMode(driver.dsi, mode), stopwatch))
   for (const finding of stopwatch.findings.values()) driver.report?.(finding)
   const functions = SEQUENCE_NAMES.map((sequence) => {

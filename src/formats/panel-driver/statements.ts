@@ -4,7 +4,7 @@ import type { Dsi, DsiLinkMode, SequenceName } from '../../panel/dsi/dsi.ts'
 import { actionsOf, type DsiPacket, usualMode } from '../../panel/dsi/packets.ts'
 import { type DsiSwitch, isResetPin, STOPPING } from '../../panel/dsi/switches.ts'
 import { type Code, sleep, when } from './c-code.ts'
-import type { Calls } from './calls.ts'
+import type { SequenceCalls } from './command-words.ts'
 import { type Driver, linksOf, switchLinkMode } from './driver.ts'
 import { setPin } from './pins.ts'
 import type { Stopwatch } from './stopwatch.ts'
@@ -12,12 +12,11 @@ import { switchSupply } from './supplies.ts'
 
 /** A paragraph of code ends after a wait of this many ms. */
 const LONG_WAIT = 20
-const WRITE_ERROR = 'dsi_ctx.accum_err'
 
 /** What the sequences of one mode share. `decoder` carries the panel's register page from one to the next. */
 export interface SequenceScope {
   driver: Driver
-  calls: Calls
+  calls: SequenceCalls
   decoder: DsiDecoder
   stopwatch: Stopwatch
 }
@@ -25,7 +24,7 @@ export interface SequenceScope {
 interface Traits {
   isStopping: boolean
   hasSwitches: boolean
-  /** The function has a `dsi_ctx`. */
+  /** The function has the context of its writes. */
   hasContext: boolean
 }
 
@@ -66,7 +65,7 @@ class Statements {
     const { isStopping, hasContext } = this.#traits
     if (this.#last === 'write') {
       this.#paragraph()
-      if (!isStopping) this.#leaveIf(WRITE_ERROR)
+      if (!isStopping) this.#leaveIf(this.#scope.calls.error)
     }
     this.#last = 'switch'
     this.#scope.stopwatch.switch(change)
@@ -74,7 +73,7 @@ class Statements {
     if (change.kind === 'pin') this.#lines.push(setPin(change.name, change.on))
     else if (!change.on || isStopping) this.#lines.push(`\t${switchSupply(change.name, change.on)};`)
     else {
-      const error = hasContext ? WRITE_ERROR : 'ret'
+      const error = hasContext ? this.#scope.calls.error : 'ret'
       this.usesRet = !hasContext
       this.#lines.push(`\t${error} = ${switchSupply(change.name, true)};`)
       this.#leaveIf(error)
@@ -133,5 +132,5 @@ export function sequenceBody(scope: SequenceScope, dsi: Dsi, name: SequenceName)
   if (!hasContext) return [when(statements.usesRet, '\tint ret;'), lines, ['\treturn 0;']]
   const sendsPps = dsi[name]?.some(({ pps }) => pps)
   const locals = [scope.calls.context(), ...when(sendsPps, '\tstruct drm_dsc_picture_parameter_set pps;')]
-  return [locals, lines, [`\treturn ${WRITE_ERROR};`]]
+  return [locals, lines, [`\treturn ${scope.calls.error};`]]
 }

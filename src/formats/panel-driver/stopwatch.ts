@@ -1,4 +1,5 @@
 // Times each power cycle while its code is written, and reports the waits that `simulate` would find too short.
+import type { ControlBus } from '../../panel/control.ts'
 import type { Meaning } from '../../panel/dsi/decoder.ts'
 import { type Dsi, resetStates } from '../../panel/dsi/dsi.ts'
 import { type DsiSwitch, isResetPin, supplyPlan } from '../../panel/dsi/switches.ts'
@@ -18,6 +19,11 @@ export class Stopwatch {
   #heldSince: number | undefined = 0
   #longestPulse: number | undefined
   readonly #suppliesOn = new Set<string>()
+  readonly #bus: ControlBus
+
+  constructor(bus: ControlBus) {
+    this.#bus = bus
+  }
 
   powerUp(dsi: Dsi, delay: Delay = {}): void {
     this.#heldSince = this.#nowMs
@@ -37,7 +43,7 @@ export class Stopwatch {
   show(): void {
     this.#last.clear()
     if (this.#longestPulse !== 0) return
-    const message = `the reset pulse lasts 0 ms, so the panel may never be reset; give the datasheet's times with --set 'dsi.reset=[{"assert":MS},{"release":MS}]'`
+    const message = `the reset pulse lasts 0 ms, so the panel may never be reset; give the datasheet's times with --set '${this.#bus}.reset=[{"assert":MS},{"release":MS}]'`
     this.findings.set('pulse', DRIVER_RULES.finding('driver-reset-pulse', message))
   }
 

@@ -1,4 +1,5 @@
-// A drm_panel driver for one DSI panel.
+// A drm_panel driver for one DSI panel, or one RGB panel that is started over SPI.
+import { controlBusOf, controlOf } from '../../panel/control.ts'
 import { dimsByDcs } from '../../panel/dsi/brightness.ts'
 import type { Question } from '../../panel/evidence.ts'
 import type { ReportOptions } from '../../panel/finding.ts'
@@ -12,15 +13,17 @@ import { DEFAULT_TARGET, type TargetOptions } from '../kernel/target/target.ts'
 import { backlightFunctions } from './backlight.ts'
 import { blocks, type Code, when } from './c-code.ts'
 import { compressionFunction } from './compression.ts'
-import { type Driver, isDual, remembering } from './driver.ts'
+import { type Driver, isDual, isOnSpi, remembering } from './driver.ts'
 import { driverRemarks, requireDriverFacts } from './facts.ts'
 import { kernelRemarks, requireKernelSupport } from './kernel-support.ts'
 import { lifeCycle } from './life-cycle.ts'
 import { needsRemove, removeFunction, secondLinkFunction } from './links.ts'
 import { connectorFunctions, modeTable, usesFixedModeHelper } from './modes.ts'
-import { driverNames, driverTitle, isPlaceholder } from './names.ts'
+import { driverKind, driverNames, driverTitle, isPlaceholder } from './names.ts'
 import { driverStruct, probeFunction } from './probe.ts'
 import { followsMode } from './sequences.ts'
+import { spiIdTable, spiNeedsRemove, spiRemoveFunction } from './spi-bus.ts'
+import { requireSpiDriverFacts } from './spi-facts.ts'
 import { supplyGroups } from './supplies.ts'
 
 /** `target` is the kernel to write for, and `report` receives what the driver leaves out or assumes. */
@@ -51,12 +54,14 @@ function includes(driver: Driver, body: string): Code {
       dimsByDcs(driver.panel) && 'linux/backlight',
       (body.includes('msleep(') || body.includes('usleep_range(')) && 'linux/delay',
       body.includes('gpiod_') && 'linux/gpio/consumer',
+      ...when(isOnSpi(driver), 'linux/media-bus-format'),
       // Newer kernels declare each bus's ids in that bus's own header.
       !target.has('linux/device-id/of.h') && 'linux/mod_devicetable',
       'linux/module',
       isDual(driver) && 'linux/of',
       isDual(driver) && 'linux/of_graph',
       'linux/regulator/consumer',
+      ...when(isOnSpi(driver), 'linux/spi/spi'),
       body.includes('swab16(') && 'linux/swab',
     ),
     group(body.includes('MIPI_DCS_') && 'video/mipi_display'),
@@ -65,7 +70,7 @@ function includes(driver: Driver, body: string): Code {
       driver.dsi.dsc && 'drm/display/drm_dsc_helper',
       'drm/drm_connector',
       followsMode(driver) && 'drm/drm_crtc',
-      'drm/drm_mipi_dsi',
+      isOnSpi(driver) ? 'drm/drm_mipi_dbi' : 'drm/drm_mipi_dsi',
       'drm/drm_modes',
       target.has('drm_of_get_panel_orientation') && 'drm/drm_of',
       'drm/drm_panel',
@@ -76,6 +81,8 @@ function includes(driver: Driver, body: string): Code {
 
 function registration(driver: Driver, compatible: string, module: string): Code {
   const { prefix } = driver
+  const onSpi = isOnSpi(driver)
+  const type = onSpi ? 'spi_driver' : 'mipi_dsi_driver'
   return blocks(
     [
       `static const struct of_device_id ${prefix}_of_match[] = {`,
@@ -85,34 +92,36 @@ function registration(driver: Driver, compatible: string, module: string): Code 
       '};',
       `MODULE_DEVICE_TABLE(of, ${prefix}_of_match);`,
     ],
+    onSpi ? spiIdTable(driver, compatible) : [],
     [
-      `static struct mipi_dsi_driver ${prefix}_driver = {`,
+      `static struct ${type} ${prefix}_driver = {`,
       `\t.probe = ${prefix}_probe,`,
-      ...when(needsRemove(driver), `\t.remove = ${prefix}_remove,`),
+      ...when(onSpi ? spiNeedsRemove(driver) : needsRemove(driver), `\t.remove = ${prefix}_remove,`),
+      ...when(onSpi, `\t.id_table = ${prefix}_ids,`),
       '\t.driver = {',
       `\t\t.name = "${module}",`,
       `\t\t.of_match_table = ${prefix}_of_match,`,
       '\t},',
       '};',
-      `module_mipi_dsi_driver(${prefix}_driver);`,
+      `module_${type}(${prefix}_driver);`,
     ],
   )
 }
 
 /**
- * The C source of a `drm_panel` driver for a DSI panel. Throws `unsupported` while `dsi.unsupported` lists anything, or
- * if the target kernel cannot run the panel.
+ * The C source of a `drm_panel` driver for a DSI panel, or for a DPI panel that is started over SPI. Throws
+ * `unsupported` while `dsi.unsupported` or `spi.unsupported` lists anything, or if the target kernel cannot run the panel.
  */
 export function toPanelDriver(
   panel: Panel,
   { report, target = DEFAULT_TARGET, author, date, questions }: PanelDriverSourceOptions = {},
 ): string {
-  const compatible = requireDriverFacts(panel)
+  const compatible = controlBusOf(panel) === 'spi' ? requireSpiDriverFacts(panel) : requireDriverFacts(panel)
   const { prefix, module } = driverNames(compatible)
   const modes = preferredFirst(panel).filter(
     (mode, index, all) => all.findIndex((other) => sameSignal(mode, other)) === index,
   )
-  const driver: Driver = { panel, dsi: panel.dsi ?? {}, modes, prefix, target: remembering(target), report }
+  const driver: Driver = { panel, dsi: controlOf(panel) ?? {}, modes, prefix, target: remembering(target), report }
   requireKernelSupport(driver)
   const { copyright, macro } = credits(author, date)
   const open = openDelays(panel, questions)
@@ -121,7 +130,7 @@ export function toPanelDriver(
   const supplies = supplyGroups(driver)
   const [power, connector] = [lifeCycle(driver, supplies), connectorFunctions(driver)]
   const funcs = [...power.funcs, ...connector.funcs].map((name) => [name, `${prefix}_${name}`])
-  const description = `DRM driver for the ${driverTitle(panel)} DSI panel`
+  const description = `DRM driver for the ${driverTitle(panel)} ${driverKind(panel)} panel`
   const body = blocks(
     driverStruct(driver, supplies),
     modeTable(driver),
@@ -133,7 +142,7 @@ export function toPanelDriver(
     compressionFunction(driver),
     secondLinkFunction(driver),
     probeFunction(driver, supplies),
-    removeFunction(driver),
+    isOnSpi(driver) ? spiRemoveFunction(driver) : removeFunction(driver),
     registration(driver, compatible, module),
     [...macro, `MODULE_DESCRIPTION("${description}");`, 'MODULE_LICENSE("GPL");'],
   ).join('\n')

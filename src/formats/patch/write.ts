@@ -10,9 +10,9 @@ import { DRIVER_FILES } from '../kernel/tree-layout.ts'
 import { isForEdpDriver } from '../kernel/write-structs.ts'
 import { refuseKnownCompatible } from './already-present.ts'
 import { commitCompatible, commitVendorPrefix } from './bindings.ts'
-import { commitDriver } from './dsi-driver.ts'
 import { commitEdpEntry } from './edp-driver.ts'
 import { type MailOptions, toMailbox } from './mailbox.ts'
+import { commitDriver } from './own-driver.ts'
 import { commitSimpleEntry } from './simple-driver.ts'
 import { WorkingTree } from './working-tree.ts'
 
@@ -29,7 +29,7 @@ export function commitPanel(tree: WorkingTree, panel: Panel, given: Omit<PatchOp
   const edp = isForEdpDriver(panel, target)
   tree.read(DRIVER_FILES[edp ? 'panel-edp' : 'panel-simple'])
   refuseKnownCompatible(tree, panel)
-  if (needsOwnDriver(panel.dsi)) {
+  if (panel.spi || needsOwnDriver(panel.dsi)) {
     const message =
       'this panel gets a driver of its own, which has fixed modes and no display_timing; leave out --timing'
     if (options.timing) throw new PanelkitError('unsupported', message)

@@ -13,7 +13,7 @@ import { RPI_RULES } from './rules.ts'
 /** Each parameter with its last value, in the order in which the firmware applies them. */
 export type Parameters = Map<string, { line: PastedLine; value: string | undefined }>
 
-const OFF = /^(?:0|off|false|no|n)$/i
+export const OFF = /^(?:0|off|false|no|n)$/i
 
 const PANEL_PARAMETERS = new Set([
   ...FIGURE_PARAMETERS.map(([name]) => name),
@@ -25,7 +25,7 @@ const PANEL_PARAMETERS = new Set([
 /** Whether a parameter describes the panel. The others, such as backlight-gpio, describe the board. */
 export const isPanelParameter = (name: string): boolean => PANEL_PARAMETERS.has(name)
 
-function numberOf(parameters: Parameters, name: string, max = U16_MAX): number | undefined {
+export function numberOf(parameters: Parameters, name: string, max = U16_MAX): number | undefined {
   const given = parameters.get(name)
   return given?.line.figure(name, given.value, max)
 }

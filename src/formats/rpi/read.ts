@@ -4,7 +4,9 @@ import type { Finding } from '../../panel/finding.ts'
 import type { Reading, Source } from '../../panel/panel.ts'
 import { type PastedLine, pastedLines } from '../modeline/paste.ts'
 import { PASTE_RULES } from '../modeline/rules.ts'
+import { DBI_OVERLAY } from './dbi-overlay.ts'
 import { OVERLAY } from './overlay.ts'
+import { dbiOverlayReading } from './read-dbi.ts'
 import { firmwareReading, type Setting } from './read-firmware.ts'
 import { isPanelParameter, overlayReading, type Parameters } from './read-overlay.ts'
 import { RPI_RULES } from './rules.ts'
@@ -59,8 +61,15 @@ function refuseTooMany(panels: number): void {
   throw new PanelkitError('too-large', `it describes more than ${MOST_PANELS} panels; keep only the lines of yours`)
 }
 
+/** The overlays that describe a panel, each with its reader. */
+const OVERLAY_READERS = new Map([
+  [OVERLAY, overlayReading],
+  [DBI_OVERLAY, dbiOverlayReading],
+])
+
 interface Overlay {
   name: string
+  read: typeof overlayReading
   parameters: Parameters
   findings: Finding[]
 }
@@ -88,8 +97,9 @@ function overlaysOf(entries: readonly Entry[], findings: Finding[]): Overlay[] {
   for (const { key, line, value, filter } of entries.filter(({ key }) => key.startsWith('dt'))) {
     const list = value.split(/[,:]/)
     if (key === 'dtoverlay') {
-      const isGeneric = list.shift()?.trim() === OVERLAY
-      current = isGeneric ? { name: nameOf(OVERLAY, filter), parameters: new Map(), findings: [] } : undefined
+      const overlay = list.shift()?.trim() ?? ''
+      const read = OVERLAY_READERS.get(overlay)
+      current = read && { name: nameOf(overlay, filter), read, parameters: new Map(), findings: [] }
       if (current) refuseTooMany(overlays.push(current))
     }
     const pairs = pairsIn(list)
@@ -112,23 +122,26 @@ function withStrayLines(overlays: Overlay[], stray: [PastedLine, string[][]][], 
   const warnings = stray
     .slice(0, 1)
     .map(([line]) => PASTE_RULES.finding('paste-repaired', `panelkit assumed the overlay; ${fix}`, line.place))
-  const assumed: Overlay = { name: OVERLAY, parameters: new Map(), findings: warnings }
+  const assumed: Overlay = { name: OVERLAY, read: overlayReading, parameters: new Map(), findings: warnings }
   for (const [line, pairs] of stray) addParameters(assumed, line, pairs)
   return [assumed]
 }
 
 /**
  * Reads the panels of a Raspberry Pi's config.txt: `dpi_timings`, `hdmi_timings`, and the parameters of the
- * vc4-kms-dpi-generic overlay.
+ * vc4-kms-dpi-generic and mipi-dbi-spi overlays.
  */
 export function readRpiConfig(input: string | Uint8Array): Source {
   const entries = entriesOf(pastedLines(input, 'config.txt'))
   const findings: Finding[] = []
-  const overlays = overlaysOf(entries, findings).map(({ name, parameters, findings }) => ({
-    ...overlayReading(parameters, findings),
+  const overlays = overlaysOf(entries, findings).map(({ name, read, parameters, findings }) => ({
+    ...read(parameters, findings),
     aliases: [name],
   }))
   const readings = [...overlays, ...firmwareReadings(entries)]
   if (readings.length > 0) return { readings, findings }
-  throw new PanelkitError('not-found', `it has no active dpi_timings, hdmi_timings or dtoverlay=${OVERLAY} line`)
+  throw new PanelkitError(
+    'not-found',
+    `it has no active dpi_timings, hdmi_timings or dtoverlay=${OVERLAY} line, and none for ${DBI_OVERLAY}`,
+  )
 }

@@ -21,13 +21,14 @@ export const RPI_RULES = declareRules(
     },
     'rpi-assumed': {
       severity: 'warning',
-      cause: "The bus format, a polarity or the size is not known, so the overlay's default applies.",
+      cause: "The bus format, a polarity, an SPI setting or the size is not known, so the overlay's default applies.",
       fix: 'Pass the `--set` flags that the message gives.',
     },
     'rpi-loss': {
       severity: 'warning',
-      cause: "The overlay cannot hold a second mode, a rare flag or the panel's delays.",
-      fix: 'If they matter, use `panelkit patch`.',
+      cause:
+        "The overlay cannot hold a second mode, a rare flag, or the panel's delays or supplies; or a reset or backlight pin is not wired.",
+      fix: 'If they matter, follow the message.',
     },
   },
 )

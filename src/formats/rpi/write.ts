@@ -1,12 +1,13 @@
 import { CONNECTOR_LABELS } from '../../panel/constants.ts'
 import { SIMPLE_DELAYS, withDerivedDelays } from '../../panel/delays.ts'
 import { PanelkitError, setFlags, usageError } from '../../panel/errors.ts'
-import type { ReportOptions } from '../../panel/finding.ts'
 import { modeFromTiming, modeLabel } from '../../panel/mode.ts'
 import type { Panel, Timing } from '../../panel/panel.ts'
 import type { Collector } from '../../panel/rules.ts'
 import { U32_MAX } from '../../panel/schema/bounds.ts'
+import { refuseSpiPanel } from '../../panel/spi/refusal.ts'
 import { type GenericTiming, genericTiming } from '../devicetree/write/timing.ts'
+import type { RpiConfigOptions } from './options.ts'
 import {
   DEFAULT_FORMAT,
   FIGURE_PARAMETERS,
@@ -16,14 +17,9 @@ import {
   type RpiFormat,
 } from './overlay.ts'
 import { RPI_RULES } from './rules.ts'
+import { toRpiDbiConfig } from './write-dbi.ts'
 
-/** Options of `toRpiConfig`. */
-export interface RpiConfigOptions extends ReportOptions {
-  /** The GPIO that switches the backlight on. */
-  backlightGpio?: number
-  /** How the panel is mounted: 0, 90, 180 or 270 degrees. */
-  rotate?: number
-}
+export type { RpiConfigOptions }
 
 /** What the overlay does with a signal whose polarity is not known. */
 const UNKNOWN_POLARITIES = {
@@ -117,10 +113,17 @@ function reportLosses(
     warn('rpi-loss', `the overlay cannot hold ${losses.join(', ')}; if that matters, use "panelkit patch"`)
 }
 
-/** Writes the lines of a Raspberry Pi's config.txt that drive a DPI panel through the vc4-kms-dpi-generic overlay. */
+/**
+ * Writes the lines of a Raspberry Pi's config.txt that drive a DPI panel through the vc4-kms-dpi-generic overlay, or a
+ * DBI panel through mipi-dbi-spi.
+ */
 export function toRpiConfig(panel: Panel, options: RpiConfigOptions = {}): string {
+  if (panel.connector === 'spi') return toRpiDbiConfig(panel, options)
   const warn = RPI_RULES.collector(options.report)
+  refuseSpiPanel(panel, `the ${OVERLAY} overlay`)
   requireDpi(panel)
+  if ((options.spi ?? options.resetGpio ?? options.dcGpio) !== undefined)
+    throw usageError('--spi, --reset-gpio and --dc-gpio are for DBI panels, and this one is DPI')
   const generic = genericTiming(panel, 'the overlay')
   const { timing } = generic
   const format = formatOf(panel, warn)

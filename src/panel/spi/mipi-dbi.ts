@@ -1,8 +1,9 @@
 // What Linux's panel-mipi-dbi does by itself, and what it takes of a descriptor. See also its drm_mipi_dbi.c.
-import { DCS_WRITES } from '../dsi/commands.ts'
+import { DCS_WRITES, hexPair } from '../dsi/commands.ts'
 import { resetStates } from '../dsi/dsi.ts'
 import { actionsOf } from '../dsi/packets.ts'
 import { hasResetPin, STARTING, STOPPING, switchesOf } from '../dsi/switches.ts'
+import { setFlags } from '../errors.ts'
 import type { Mode, Panel } from '../panel.ts'
 import type { Spi } from './spi.ts'
 import { dbiWindowOf } from './window.ts'
@@ -40,8 +41,19 @@ export function frameCommands(mode: Mode): number[][] {
   ]
 }
 
+function* undoneStartUp(spi: Spi): Generator<string> {
+  const pulses = resetStates(spi).flatMap(({ asserted, ms }) => (asserted ? ms : []))
+  if (pulses.length > 1 || pulses[0])
+    yield `gives one reset pulse of ${DBI_RESET.pulse * 1000} µs, and spi.reset asks for ${pulses.map((ms) => `${ms} ms`).join(' and then ')}`
+  if (spi.postOn?.length) yield 'sends spi.postOn straight after spi.on, before the first picture'
+  const codes = spi.writeOnly ? [] : firmwareActions(spi).flatMap(({ bytes }) => bytes?.[0] ?? [])
+  const reads = [...new Set(codes.filter((code) => DBI_READ_COMMANDS.includes(code)))].map(hexPair)
+  if (reads.length > 0)
+    yield `takes ${reads.join(', ')} for reads, and does not write them; pass ${setFlags('spi.writeOnly=true')}`
+}
+
 /** What the descriptor asks for and panel-mipi-dbi will not do, each in words that follow the driver's name. */
-export function* undoneByMipiDbi({ spi = {}, delay = {} }: Panel): Generator<string> {
+export function* undoneByMipiDbi({ spi = {}, delay = {}, backlight }: Panel): Generator<string> {
   const stopping = STOPPING.filter((name) => spi[name]?.length).map((name) => `spi.${name}`)
   if (stopping.length > 0) yield `sends no commands as it stops, so ${stopping.join(' and ')} will not be sent`
   if (switchesOf(spi, STARTING).length > 0) yield 'moves no pin or supply between its commands, so those steps are lost'
@@ -56,4 +68,6 @@ export function* undoneByMipiDbi({ spi = {}, delay = {} }: Panel): Generator<str
     yield `waits ${DBI_RESET.afterPulse} ms after its own reset pulse, and spi.reset asks for ${recovery}; start spi.on with a delay if the panel needs it`
   const delays = Object.entries(delay).flatMap(([name, ms]) => (ms ? `delay.${name}` : []))
   if (delays.length > 0) yield `has no ${delays.join(', ')}; only the delays in spi.on are kept`
+  if (backlight?.control?.includes('dcs')) yield 'cannot dim by DCS, so the brightness stays as the commands set it'
+  yield* undoneStartUp(spi)
 }

@@ -3,6 +3,7 @@ import type { Finding } from '../../../panel/finding.ts'
 import type { Panel, Source } from '../../../panel/panel.ts'
 import type { SourceTree } from '../parse/dts.ts'
 import { baseName, newNode, pathOf, type Tree, type TreeNode } from '../tree.ts'
+import { withDbiNode } from './dbi-node.ts'
 import { nodeFacts } from './node-facts.ts'
 import { NodeReader } from './node-reader.ts'
 import { readPanelNode, reportUnread } from './panel-node.ts'
@@ -53,15 +54,15 @@ export function readMainlinePanel(
   const hasNode = !isAlone(owner, nodes)
   const reader = new NodeReader(hasNode ? owner : newNode(''), findings)
   const { panel: common, compatibles } = readPanelNode(reader, timings)
-  const panel = extend?.(tree, reader, common) ?? common
+  // The rest of a node that the source only extends may be in a file that was not read.
+  const mayContinue = !owner.parent || (owner.name.startsWith('&') && unfollowedIncludes(tree) !== undefined)
+  const node = nodeFacts(owner, nodes[0], mayContinue || tree.incomplete?.has(owner) === true)
+  const panel = extend?.(tree, reader, common) ?? withDbiNode(common, reader, compatibles, !node.incomplete)
   if (extend && nodes.length === 0)
     reader.report('dt-incomplete-timing', 'the panel has no timing in this source', { severity: 'warning' })
   reportUnread(reader)
   const names = owner.parent ? [pathOf(owner), owner.name, ...owner.labels, ...compatibles] : compatibles
   const reading = { panel, findings, aliases: [...new Set(names)] }
   if (!hasNode || (!owner.parent && compatibles.length === 0)) return { readings: [reading], findings: [] }
-  // The rest of a node that the source only extends may be in a file that was not read.
-  const mayContinue = !owner.parent || (owner.name.startsWith('&') && unfollowedIncludes(tree) !== undefined)
-  const hasGap = tree.incomplete?.has(owner) === true
-  return { readings: [{ ...reading, node: nodeFacts(owner, nodes[0], mayContinue || hasGap) }], findings: [] }
+  return { readings: [{ ...reading, node }], findings: [] }
 }

@@ -11,15 +11,19 @@ export interface DeviceTreeOptions extends ReportOptions, TargetOptions {
   supply?: string
   /** The panel's enable line: a label and its cells, such as `gpio1,5,0`. */
   enableGpio?: string
-  /** A DSI panel's reset line, as `enableGpio`. Its flags are 1 for an active-low pin. */
+  /** The panel's reset line, as `enableGpio`. Its flags are 1 for an active-low pin, but 0 for that of a DBI panel. */
   resetGpio?: string
-  /** The line of each of `dsi.pins`, by its name: `{ bias: 'gpio1,6,0' }`. */
+  /** A 4-wire SPI panel's D/C line, as `enableGpio`. */
+  dcGpio?: string
+  /** An SPI panel's chip select. The default is 0. */
+  chipSelect?: number
+  /** The line of each of `dsi.pins` or `spi.pins`, by its name: `{ bias: 'gpio1,6,0' }`. */
   pinGpios?: Readonly<Record<string, string>>
   /** The labels of the controller's endpoints, one a link, odd pixels first. */
   endpoints?: readonly string[]
   /** The labels of the DSI PHYs, one a link, which are told of C-PHY. */
   phys?: readonly string[]
-  /** The label of the eDP or DSI controller. */
+  /** The label of the eDP, DSI or SPI controller. */
   host?: string
   /** eDP: the HPD line is not wired. */
   noHpd?: boolean
@@ -37,5 +41,6 @@ export const DEFAULTS = {
   supply: 'reg_panel',
   backlightSupply: 'reg_backlight',
   pwm: 'pwm0,0,0',
+  spiHost: 'spi0',
   endpoints: { lvds: ['lvds0_out', 'lvds1_out'], dpi: ['dpi_out'], edp: ['edp_out'], dsi: ['dsi_out', 'dsi1_out'] },
 } as const

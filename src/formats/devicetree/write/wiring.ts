@@ -1,4 +1,5 @@
 // The supplies and lines of a panel's node, under the names that its driver asks for.
+import { controlBusOf, controlOf } from '../../../panel/control.ts'
 import { needsOwnDriver, suppliesOf } from '../../../panel/dsi/dsi.ts'
 import { pinsOf } from '../../../panel/dsi/switches.ts'
 import { PanelkitError, setFlags } from '../../../panel/errors.ts'
@@ -10,10 +11,11 @@ import { DEFAULTS, type DeviceTreeOptions } from './options.ts'
 export const supplyLabel = (name: string): string =>
   name === 'power' ? DEFAULTS.supply : `reg_${name.replaceAll('-', '_')}`
 
-export function wiring({ dsi }: Panel, options: DeviceTreeOptions): string[] {
+export function wiring(panel: Panel, options: DeviceTreeOptions): string[] {
+  const [bus, control] = [controlBusOf(panel), controlOf(panel)]
   const { supply, enableGpio, resetGpio, pinGpios = {}, report } = options
-  const supplies = suppliesOf(dsi).map(({ name }) => name)
-  const pins = pinsOf(dsi).map(({ name }) => name)
+  const supplies = suppliesOf(control).map(({ name }) => name)
+  const pins = pinsOf(control).map(({ name }) => name)
   const lines = new Map<string, string | undefined>([
     ['enable', enableGpio],
     ['reset', resetGpio],
@@ -26,13 +28,13 @@ export function wiring({ dsi }: Panel, options: DeviceTreeOptions): string[] {
       `--supply names one regulator, and the panel has ${supplies.join(', ')}`,
     resetGpio !== undefined &&
       !pins.includes('reset') &&
-      '--reset-gpio is for a panel with dsi.reset, and this one has none',
+      `--reset-gpio is for a panel with ${bus}.reset, and this one has none`,
     enableGpio !== undefined &&
-      needsOwnDriver(dsi) &&
+      needsOwnDriver(control) &&
       !pins.includes('enable') &&
-      `the driver has an enable line only with ${setFlags('dsi.enableGpio=true')}`,
+      `the driver has an enable line only with ${setFlags(`${bus}.enableGpio=true`)}`,
     stray !== undefined &&
-      `--pin-gpio names "${stray}", and the panel has ${pins.length > 0 ? `only ${pins.join(', ')}` : 'no pins'}; fix the name, or add it to dsi.pins`,
+      `--pin-gpio names "${stray}", and the panel has ${pins.length > 0 ? `only ${pins.join(', ')}` : 'no pins'}; fix the name, or add it to ${bus}.pins`,
     repeated !== undefined && `--pin-gpio and --${repeated}-gpio both give the ${repeated} line; leave one out`,
   ].find((message) => message !== false)
   if (misuse) throw new PanelkitError('usage', misuse)

@@ -23,6 +23,7 @@ const CONNECTOR_H = 'include/drm/drm_connector.h'
 const SIMPLE = DRIVER_FILES['panel-simple']
 const EDP = DRIVER_FILES['panel-edp']
 const DISPLAY_BINDINGS = 'Documentation/devicetree/bindings/display'
+const SPI_BINDINGS = 'Documentation/devicetree/bindings/spi'
 const DBI_DRIVER = {
   files: ['drivers/gpu/drm/tiny/panel-mipi-dbi.c', `${DRIVER_FOLDER}/panel-mipi-dbi.c`],
   witness: 'drivers/gpu/drm/Kconfig',
@@ -162,6 +163,12 @@ export const KERNEL_FEATURES = {
     MIPI_DCS_SET_DISPLAY_BRIGHTNESS: ['4.8'],
     MIPI_DCS_SET_PARTIAL_ROWS: ['5.5'],
   }),
+
+  // The SPI bus.
+  /** Before this, an SPI driver's remove returned an int. */
+  'void spi_driver.remove': text('include/linux/spi/spi.h', /\bvoid\s*\(\*remove\)/, '5.18'),
+  ...members('include/drm/drm_mipi_dbi.h', 'mipi_dbi', { write_memory_bpw: ['6.11'] }, CRTC_H),
+  'spi-peripheral-props.yaml': file(`${SPI_BINDINGS}/spi-peripheral-props.yaml`, SPI_BINDINGS, '5.17'),
 
   // Modes, timings and bus formats.
   ...members('include/drm/drm_modes.h', 'drm_display_mode', { vrefresh: [undefined, '5.9'] }),

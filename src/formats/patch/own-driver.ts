@@ -1,15 +1,15 @@
-// The commits for a DSI panel with a driver of its own: its binding, then the driver with its Kconfig and Makefile.
+// The commits for a DSI or SPI panel with a driver of its own: its binding, then the driver with its Kconfig and Makefile.
 import { PanelkitError } from '../../panel/errors.ts'
 import type { ReportOptions } from '../../panel/finding.ts'
 import type { Panel } from '../../panel/panel.ts'
 import { parseAuthor } from '../../support/author.ts'
 import type { KernelTarget } from '../kernel/target/target.ts'
 import { BINDING_FOLDER, DRIVER_FOLDER } from '../kernel/tree-layout.ts'
-import { driverNames, driverTitle } from '../panel-driver/names.ts'
+import { driverKind, driverNames, driverTitle } from '../panel-driver/names.ts'
 import { toPanelDriver } from '../panel-driver/write.ts'
 import { commitVendorPrefix, documentingBinding } from './bindings.ts'
-import { driverBinding } from './dsi-binding.ts'
 import type { MailOptions } from './mailbox.ts'
+import { driverBinding } from './own-binding.ts'
 import { PATCH_RULES } from './rules.ts'
 import { panelKind } from './wording.ts'
 import { sortedIndex, unknownLayout, type WorkingTree } from './working-tree.ts'
@@ -46,14 +46,15 @@ function selections(source: string, target: KernelTarget): string[] {
   return [
     ...(source.includes('<drm/display/drm_dsc_helper.h>') ? [dsc, 'DRM_DISPLAY_HELPER'] : []),
     ...(source.includes('<drm/drm_probe_helper.h>') ? ['DRM_KMS_HELPER'] : []),
+    ...(source.includes('<drm/drm_mipi_dbi.h>') ? ['DRM_MIPI_DBI'] : []),
   ]
 }
 
 function kconfigEntry(panel: Panel, config: string, module: string, selected: readonly string[]): string[] {
   return [
     `config ${config}`,
-    `\ttristate "${driverTitle(panel)} DSI panel"`,
-    ...['OF', 'DRM_MIPI_DSI', 'BACKLIGHT_CLASS_DEVICE'].map((option) => `\tdepends on ${option}`),
+    `\ttristate "${driverTitle(panel)} ${driverKind(panel)} panel"`,
+    ...['OF', panel.spi ? 'SPI' : 'DRM_MIPI_DSI', 'BACKLIGHT_CLASS_DEVICE'].map((option) => `\tdepends on ${option}`),
     ...selected.map((option) => `\tselect ${option}`),
     '\thelp',
     `\t  Say Y here to support the ${driverTitle(panel)}`,
