@@ -1,9 +1,11 @@
 // A mode that the board can make and the panel can take.
+
 import { type AxisRoom, clamp, porchesForTotal, type Span } from '../panel/blanking.ts'
 import { PanelkitError } from '../panel/errors.ts'
 import type { Finding } from '../panel/finding.ts'
 import { modeFromPorches, porchesOf, refreshRate } from '../panel/mode.ts'
 import { type Limits, type Mode, type Panel, panelName } from '../panel/panel.ts'
+import { requireVideoTiming } from '../panel/spi/window.ts'
 import { megahertz, rounded } from '../panel/units.ts'
 import { type BoardClock, type BoardClocks, boardClocks, clockLabel, modeClock, requireValidClocks } from './clocks.ts'
 import { clockSpan, goalFor, limitsOf } from './goal.ts'
@@ -84,6 +86,7 @@ function modeOf({ mode, h, v }: Goal, { clock, htotal, vtotal }: Candidate): Mod
  */
 export function fitPanel(panel: Panel, options: FitOptions): Fit {
   const errorsOf = (own: Panel) => options.check?.(own).filter(({ severity }) => severity === 'error') ?? []
+  requireVideoTiming(panel, 'fitting a clock')
   requireValidClocks(options)
   const limits = limitsOf(panel)
   const goal = goalFor(panel, limits, options.refresh)

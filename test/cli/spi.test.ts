@@ -54,6 +54,10 @@ test("simulate's table has no DSI columns on SPI", async () => {
   expect((await runCli(['simulate', DBI])).stdout).toMatch(/ms +command +payload\n.*soft_reset +01\n/)
 })
 
+test.each([[['gen', 'modeline', DBI]], [['fit', DBI, '--clock', '10MHz']]])('%j is refused', async (args) => {
+  expect(await runCli(args)).toMatchObject({ stdout: '', stderr: expect.stringContaining('a DBI panel has none') })
+})
+
 test('preview names the glass that the commands suit', async () => {
   const [plain, own] = [await runCli(['preview', DBI]), await runCli(['preview', DBI, '--glass', 'invert,y=20'])]
   expect([plain.stderr, own.stderr]).toEqual([expect.stringContaining('needs --glass invert,y=20'), ''])

@@ -3,11 +3,13 @@ import type { ReportOptions } from '../../panel/finding.ts'
 import { MODE_FIELDS, modeLabel, preferredFirst } from '../../panel/mode.ts'
 import { MODE_SETTINGS } from '../../panel/mode-fields.ts'
 import type { Panel } from '../../panel/panel.ts'
+import { requireVideoTiming } from '../../panel/spi/window.ts'
 import { MODELINE_FLAGS } from './flags.ts'
 import { PASTE_RULES } from './rules.ts'
 
 /** One X11 `Modeline` a mode, the preferred first. */
 export function toModelines(panel: Panel, { report }: ReportOptions = {}): string {
+  requireVideoTiming(panel, 'a modeline')
   const modes = preferredFirst(panel)
   if (modes.length === 0) throw missingFact('the panel has no mode', ...MODE_SETTINGS)
   const uses = new Map<string, number>()
