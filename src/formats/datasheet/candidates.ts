@@ -1,7 +1,7 @@
 // What extractors return. An extractor is a function of the document and of the facts that it is passed. It shares no
 // state with another, and no value gets into the panel without its evidence.
 import { setFlags } from '../../panel/errors.ts'
-import type { Evidence, PageRegion, Question } from '../../panel/evidence.ts'
+import type { Evidence, PageRegion, Question, QuestionField } from '../../panel/evidence.ts'
 import type { Finding } from '../../panel/finding.ts'
 import type { Panel, Range } from '../../panel/panel.ts'
 import type { Place } from '../../panel/rules.ts'
@@ -28,6 +28,8 @@ interface Entry {
   evidence?: Evidence
   finding?: Finding
   question?: Question
+  /** A field that can only be set together with those of the question about the mode. */
+  modeField?: QuestionField
 }
 
 /** Values, evidence, findings and questions. The functions below make them, and lists are joined by spreading. */
@@ -122,12 +124,12 @@ const MOST_LISTED = 4
 
 /**
  * The winner as the field's value, or else a question that lists the candidates. `ask` gets the likeliest of them for
- * its suggestions. A field with no candidates gives nothing.
+ * its suggestions, and may decline. A field with no candidates gives nothing.
  */
 export function decided<Item extends Candidate>(
   path: string,
   { winner, rivals, dropped }: Chosen<Item>,
-  ask: (likeliest: Item) => Pick<Question, 'topic' | 'text' | 'fields'>,
+  ask: (likeliest: Item) => Pick<Question, 'topic' | 'text' | 'fields'> | undefined,
 ): Extraction {
   const open = rivals.length > 0 ? rivals.map((candidate) => ({ candidate, fault: '' })) : dropped
   const likeliest = open[0]?.candidate
@@ -139,10 +141,9 @@ export function decided<Item extends Candidate>(
     )
   const why = `sheet gives ${[...new Set(listed)].join(', and ')}`
   const question = ask(likeliest)
-  return [
-    ...missed(path, `the ${why}`, undefined, likeliest.at),
-    ...asked({ ...question, cause: 'ambiguous', text: `${question.text} The ${why}.` }, likeliest.at),
-  ]
+  const missing = missed(path, `the ${why}`, undefined, likeliest.at)
+  if (!question) return missing
+  return [...missing, ...asked({ ...question, cause: 'ambiguous', text: `${question.text} The ${why}.` }, likeliest.at)]
 }
 
 /** The panel that the values make. No field may have two, so the order of the extractors cannot matter. */
@@ -166,4 +167,10 @@ export function panelFrom(extraction: Extraction): Panel {
 
 export const evidenceIn = (extraction: Extraction): Evidence[] => extraction.flatMap(({ evidence }) => evidence ?? [])
 export const findingsIn = (extraction: Extraction): Finding[] => extraction.flatMap(({ finding }) => finding ?? [])
-export const questionsIn = (extraction: Extraction): Question[] => extraction.flatMap(({ question }) => question ?? [])
+
+export function questionsIn(extraction: Extraction): Question[] {
+  const joining = extraction.flatMap(({ modeField }) => modeField ?? [])
+  return extraction
+    .flatMap(({ question }) => question ?? [])
+    .map((one) => (one.topic === 'timing' ? { ...one, fields: [...one.fields, ...joining] } : one))
+}

@@ -17,13 +17,22 @@ export class Ledger {
 
   /** Takes in what an extractor returned. */
   add(extraction: Extraction): void {
-    for (const { value, inferred, evidence, finding, question } of extraction) {
-      if (value) this.set(...value)
+    for (const { value, inferred, evidence, finding, question, modeField } of extraction) {
+      if (value) this.set(value[0], structuredClone(value[1]))
       if (inferred) this.panel.inferred = { ...this.panel.inferred, [inferred[0]]: inferred[1] }
       if (evidence) this.evidence.push(evidence)
       if (finding) this.findings.push(finding)
+      if (modeField) this.questions.find(({ topic }) => topic === 'timing')?.fields.push(modeField)
       if (question) this.questions.push(question)
     }
+  }
+
+  /** The values and the questions so far. */
+  known(): Extraction {
+    return [
+      ...Object.entries(this.panel).map((value) => ({ value })),
+      ...this.questions.map((question) => ({ question })),
+    ]
   }
 
   note(...given: Parameters<typeof noted>): void {

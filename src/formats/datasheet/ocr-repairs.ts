@@ -12,6 +12,16 @@ const DIGIT_TWINS = new Map(
 /** The text with a digit for each character that looks like one. Use it only where a digit must stand. */
 export const asDigits = (text: string): string => text.replace(/\D/g, (char) => DIGIT_TWINS.get(char) ?? char)
 
+/** OCR that cannot tell O from 0 in a part number writes now one, now the other, now both. The right spelling is first. */
+export const spellingsWithZero = (number: string): [string, string] => [
+  number.replace(/O0?(?=\d)/g, '0'),
+  number.replace(/O(?=\d)/, 'O0'),
+]
+
+/** For the cells of an EDID appendix, whose other cells and checksum test the result. */
+export const asBits = (text: string): string => text.replace(/[OoQDa]/g, '0').replace(/[TIl7]/g, '1')
+export const asHexDigits = (text: string): string => text.replace(/[OQ]/g, '0')
+
 /** Whether OCR could have made the word of so many ms. */
 export const couldBeMisread = (word: string, ms: number): boolean =>
   asDigits(word.replace(/(?:m|rn)[se]$/, '')) === String(ms)

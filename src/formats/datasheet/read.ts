@@ -7,7 +7,8 @@ import { asText } from '../../support/text.ts'
 import { tracer } from '../../support/trace.ts'
 import { documentOf } from './document/document.ts'
 import { type Appendix, readAppendix } from './edid/appendix.ts'
-import { readDetails, readOverview } from './facts/facts.ts'
+import { detailsOf, overviewOf } from './facts/facts.ts'
+import { dbiMode } from './facts/spi.ts'
 import { Ledger } from './ledger.ts'
 import { linesOfPdf } from './lines/from-pdf.ts'
 import { linesOfText } from './lines/from-text.ts'
@@ -55,10 +56,15 @@ function finish(ledger: Ledger): Reading {
 
 async function readLines(lines: Line[], pages?: Pages, ocr?: Ocr): Promise<Source> {
   const ledger = new Ledger()
-  const appendix = readAppendix(lines, ledger)
+  const appendix = readAppendix(lines)
   const rows = bodyRows(lines, appendix)
   const sheet = documentOf(rows, pages, ocr)
-  const stated = await readOverview(rows, ledger, sheet, appendix?.panel.modes?.[0])
+  const { resolution: stated, extraction: overview } = await overviewOf(sheet, appendix?.panel.modes?.[0])
+  ledger.add([...(appendix?.extraction ?? []), ...overview])
+  if (ledger.panel.connector === 'spi') {
+    ledger.add([...dbiMode(stated), ...(await detailsOf(sheet, overview, stated, undefined))])
+    return { readings: [finish(ledger)], findings: [] }
+  }
   const fromEdid = edidModes(appendix, stated, ledger)
   const [first] = fromEdid
   const resolution =
@@ -70,7 +76,7 @@ async function readLines(lines: Line[], pages?: Pages, ocr?: Ocr): Promise<Sourc
   const shape =
     resolution ??
     ('mode' in timing ? { width: timing.mode.hdisplay, height: timing.mode.vdisplay, ...timing.at } : undefined)
-  await readDetails(rows, ledger, sheet, shape, believed)
+  ledger.add(await detailsOf(sheet, ledger.known(), shape, believed))
   await readPowerSequence(rows, ledger, sheet)
   return { readings: [finish(ledger)], findings: [] }
 }

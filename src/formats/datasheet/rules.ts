@@ -46,6 +46,11 @@ export const DATASHEET_RULES = declareRules(
       cause: 'There is no EDID, and the timing table is absent, incomplete or in doubt.',
       fix: 'Answer the question about the timing.',
     },
+    'datasheet-spi-init': {
+      severity: 'warning',
+      cause: 'The panel has an SPI port, and stays dark until it is sent commands that its datasheet does not give.',
+      fix: "Ask the panel's maker for the init code, and pass it with `--commands FILE`.",
+    },
     'datasheet-tables': {
       severity: 'info',
       cause: 'The sheet has another set of timings.',

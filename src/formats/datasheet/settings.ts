@@ -55,3 +55,31 @@ export const QUESTIONS = {
   /** Each section that is searched for pictures costs a second pass over its pages. */
   mostSections: 5,
 }
+
+/** Each is the share by which two figures may differ. */
+export const GEOMETRY = {
+  /** No pixel is a fifth wider than it is high. */
+  squareness: 0.2,
+  /** A pitch is printed with three or four digits. */
+  pitch: 0.015,
+  /** One area, printed with more or fewer digits. */
+  rounding: 0.005,
+  /** A misread digit that matters changes a figure by more. */
+  exact: 0.003,
+  /** A panel of 6.8 inches is sold as one of 7. Only a closer diagonal vouches for an area. */
+  namedDiagonal: 0.04,
+  closeDiagonal: 0.02,
+  /** Where no title can be read, the overview is a long table on one of these pages. */
+  overviewPages: [1, 2, 3, 4, 5, 6],
+  leastOverviewRows: 7,
+  /** Candidates are compared in pairs, so their count is bounded. */
+  mostCandidates: 20,
+}
+
+export const SUPPLY = {
+  /** V: a panel's logic runs between the low rails, or on one of the high ones. */
+  lowRails: [1.5, 3.7] as const,
+  highRails: [5, 10, 12],
+  highest: 14,
+  mostCandidates: 50,
+}

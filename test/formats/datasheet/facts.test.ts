@@ -50,6 +50,7 @@ describe('the model', () => {
 describe('the maker', () => {
   test.for([
     ['Shenzhen Brightwell Electronic Technology Co., Ltd.', 'brightwell'],
+    ['Shenzhen bright well electronic co., LTD', 'brightwell'],
     ['BLUE PEAK DISPLAY INC.', 'bluepeak'],
     ['Customer: Other Devices Ltd\nNorthglass Corporation', 'northglass'],
     ['Tianma Micro-electronics Co., Ltd', 'tianma'],
@@ -90,6 +91,39 @@ describe('the supply', () => {
     expect(rails?.voltage?.typ).toBe(1.8)
   })
 
+  test('has a pin, and its current is from the same rail', async () => {
+    const rails = ['|Analog supply voltage VDD|2.4|2.8|3.3|V|', '|Digital supply voltage VDDI|1.65|1.8|3.3|V|']
+    const currents = ['|Supply current IDD|-|20|30|mA|', '|Supply current IDDI|-|2|3|mA|']
+    const withPins = async (...names: string[]) =>
+      (await sheet(`${pins(...names)}\n${table('3. Electrical characteristics', ...rails, ...currents)}`)).panel.supply
+    expect(await withPins('VCC Power')).toMatchObject({ voltage: { typ: 2.8 }, current: { typ: 20 } })
+    expect(await withPins('VCC Power', 'IOVCC Power')).toMatchObject({ voltage: { typ: 1.8 }, current: { typ: 2 } })
+  })
+
+  test("is not read from a driver chip's table", async () => {
+    const ofChip = ['|Supply current IDD|-|5|14|mA|', '|Output voltage deviation|-|20|35|mV|', '|Gamma input|1|-|9|V|']
+    expect(await supply(...ofChip)).toBeUndefined()
+  })
+
+  test('may be that of an OLED', async () => {
+    const { panel } = await sheet(table('3. Electrical characteristics', '|OLED supply voltage|3.0|3.3|3.6|V|'))
+    expect([panel.supply?.voltage?.typ, panel.backlight?.voltage]).toEqual([3.3, undefined])
+  })
+
+  test('is the lowest of those that the sheet offers, in any order', async () => {
+    const rows = ['|Supply voltage VDD|3.0|3.3|3.6|V|', '|Supply voltage VDD|2.3|2.5|2.7|V|']
+    for (const order of [rows, rows.toReversed()]) expect((await supply(...order))?.voltage?.typ).toBe(2.5)
+  })
+
+  test.for([
+    ['supply.voltage.typ', '|Supply voltage VDD|3.0|3.3|3.6|V|\n|Logic voltage VCC|1.7|1.8|1.9|V|'],
+    ['supply.voltage.typ', '|Supply voltage VDD|3.0|3.3|3.6|kV|'],
+    ['supply.current.typ', '|Supply current IDD|-|20|30|mAh|'],
+  ])('%s is a question with %j', async ([path, rows]) => {
+    const { panel, asking } = await sheet(table('3. Electrical characteristics', rows))
+    expect([panel.supply, asking(path)?.cause]).toEqual([undefined, 'ambiguous'])
+  })
+
   test('is not a current that names its rail', async () => {
     expect((await supply('|Sleep mode VDDIO|2|5|10|uA|'))?.voltage).toBeUndefined()
   })
@@ -115,6 +149,69 @@ describe('the supply', () => {
     const { panel } = await sheet(`${limit}\n${table('3. Electrical characteristics', '|VDD|3.0|3.3|3.6|V|')}`)
     expect(panel.supply).toEqual({ voltage: { min: 3, typ: 3.3, max: 3.6 } })
   })
+})
+
+test.for([
+  ['LED_PWM I Dimming', ['pwm']],
+  ['PWMO PWM output', undefined],
+  ['LEDPWM O To the LED driver', undefined],
+])('the pin %j gives the backlight the control %j', async ([pin, control]) => {
+  expect((await sheet(pins(pin))).panel.backlight?.control).toEqual(control)
+})
+
+describe('the active area', () => {
+  const withArea = async (area: string, more = '') => {
+    const text = `${OVERVIEW.replace('152.4 x 91.44 mm', area)}\n${more}\n${TIMING}`
+    const { panel, questions = [] } = (await readDatasheet(text)).readings[0]!
+    return panel.size ?? questions.find(({ topic }) => topic === 'size')?.cause
+  }
+
+  test.for(['15.24 x 9.144 cm', '152.4(W) Ø 91.44(H)', '152.4 millimetres x 91.44 millimetres'])(
+    'may be %s',
+    async (area) => {
+      expect(await withArea(area)).toEqual({ width: 152.4, height: 91.44 })
+    },
+  )
+
+  test.for([
+    ['6.0 x 3.6 inch', ''],
+    ['6000 x 3600 mil', ''],
+    ['162.4 x 91.44 mm', 'Pixel pitch 0.1905 x 0.1905 mm'],
+    ['152.4 x 91.44 mm', 'Display area 108 x 64.8 mm'],
+  ])('is a question with %s and %j', async ([area, more]) => {
+    expect(await withArea(area, more)).toBe('ambiguous')
+  })
+})
+
+describe('SPI', () => {
+  const RGB = ['HSYNC Sync', 'VSYNC Sync', 'DE Data enable']
+  const PORT = ['SDA Data', 'SCL Clock', 'CS Chip select']
+
+  test.for([
+    ['RGB', [...RGB, ...PORT], {}],
+    ['3-line SPI + RGB', [...RGB, ...PORT], { bus: '3-wire' }],
+    ['RGB', [...RGB, ...PORT, 'DCX Data or command'], { bus: '4-wire' }],
+    ['4-wire SPI + RGB', [...RGB, ...PORT], {}],
+    ['RGB', [...RGB, 'SDA Data', 'SCL Clock'], undefined],
+    ['RGB', [...RGB, ...PORT.map((pin) => `${pin} of the touch panel`)], undefined],
+  ])('with the interface %s and the pins %j is %j', async ([name, names, spi]) => {
+    const { panel, questions, asking } = await sheet(`Interface ${name}\nDriver IC ST7701S\n${pins(...names)}`)
+    expect([panel.connector, panel.spi]).toEqual(['dpi', spi])
+    expect(questions.some(({ text }) => text.includes('init code for its ST7701S'))).toBe(spi !== undefined)
+    expect(asking('spi.bus') !== undefined).toBe(spi !== undefined && !spi.bus)
+  })
+
+  test.for(['Interface 4-line SPI, RGB565', `Interface SPI / MCU / RGB\n${pins(...PORT, 'RS Register select')}`])(
+    'carries the pixels too with %j',
+    async (words) => {
+      const { panel } = await sheet(words)
+      expect(panel).toMatchObject({
+        connector: 'spi',
+        spi: { bus: '4-wire' },
+        modes: [{ clock: 0, htotal: 800, vtotal: 480 }],
+      })
+    },
+  )
 })
 
 describe('DSI lanes', () => {
@@ -150,6 +247,14 @@ describe('the interface', () => {
       `Interface MIPI / RGB\nColors 16.7M\n${pins('R2-R7 Red', 'G2-G7 Green', 'B2-B7 Blue')}`,
     )
     expect(panel).toMatchObject({ connector: 'dpi', bpc: 6, busFormat: 'RGB666_1X18' })
+  })
+
+  test.for([
+    ['R6, R7, G6, G7,', 'B6, B7', 'RGB888_1X7X4_SPWG'],
+    ['R0, R1, G0, G1,', 'B0, B1', 'RGB888_1X7X4_JEIDA'],
+  ])('has 8 bits and its mapping if the fourth pair carries %s', async ([first, rest, busFormat]) => {
+    const { panel } = await sheet(pins(`RIN3- LVDS data ${first}`, `RIN3+ LVDS data ${rest}`))
+    expect(panel).toMatchObject({ connector: 'lvds', bpc: 8, busFormat })
   })
 
   test('is eDP if the connector has AUX pins', async () => {

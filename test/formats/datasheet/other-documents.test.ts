@@ -51,7 +51,9 @@ Supply voltage VDD 3.0 3.3 3.6 V`
 
 test.for([
   [DRIVER_CHIP, 'a chip'],
-  [`${MODULE}\nInterface 8080 parallel`, 'its own controller'],
+  [`${MODULE}\nInterface UART`, 'its own controller'],
+  [`${MODULE}\nInterface SPI\nController FT812`, 'its own controller'],
+  [`${MODULE}\nInterface SPI\nDisplay mode FSTN`, 'its own controller'],
   [`${MODULE}\nOn-board graphics controller\n3 SCK Clock\n4 MOSI Data in`, 'its own controller'],
 ])('another device is refused for what it is, case %#', async ([text = '', what = '']) => {
   await expect(read(text)).rejects.toThrow(what)
@@ -59,6 +61,7 @@ test.for([
 
 test.for([
   MODULE,
+  `${MODULE}\nInterface 8080 parallel`,
   `${MODULE}\nInterface 3-wire SPI + RGB`,
   `${MODULE}\nBuilt-in timing controller\n3 SCL Touch clock\n4 SDA Touch data\n5 HSYNC Line sync`,
 ])('a panel opens without a timing table, case %#', async (text) => {

@@ -68,7 +68,7 @@ test('the printed command gives a whole entry once it is filled in, and is refus
 })
 
 test('where the interface is unknown, only the answers for the chosen one are needed', async () => {
-  const file = tempFile('sheet.txt', WITHOUT_TIMINGS.replace('Interface RGB 24-bit', ''))
+  const file = tempFile('sheet.txt', WITHOUT_TIMINGS.replace(/Interface RGB 24-bit|33 VSYNC.*/g, ''))
   const [, ...args] = wordsOf(commandIn((await runCli(['gen', 'kernel', file])).stderr))
   expect(args).toContain('dsi.lanes=DSI_LANES')
   const { status, stdout, stderr } = await runCli(args.map(filledIn))

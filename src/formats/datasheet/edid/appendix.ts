@@ -12,8 +12,7 @@ import {
   hasEdidHeader,
 } from '../../edid/layout.ts'
 import { edidToReading } from '../../edid/to-panel.ts'
-import type { Ledger } from '../ledger.ts'
-import { cited } from '../ledger.ts'
+import { cited, type Extraction, entered, noted, reported } from '../candidates.ts'
 import type { Line } from '../lines/line.ts'
 import { enclosing } from '../pdf/regions.ts'
 import { type ByteTable, byteTables } from './table.ts'
@@ -22,6 +21,7 @@ import { type Block, voteBlock } from './vote.ts'
 export interface Appendix {
   /** What the EDID says on its own. */
   panel: Panel
+  extraction: Extraction
   confirmed: boolean
   /** Where its first timing stands. */
   location: string
@@ -35,35 +35,38 @@ const known = (bytes: Block['bytes']) => bytes.filter((byte) => byte !== undefin
 const listed = (addresses: number[]) =>
   addresses.slice(0, 12).map(hexByte).join(', ') + (addresses.length > 12 ? ' and more' : '')
 
-function reportRepairs(table: ByteTable, bytes: Block['bytes'], confirmed: boolean, ledger: Ledger): void {
+type Decoded = Pick<Appendix, 'panel' | 'extraction'>
+
+function repairsIn(table: ByteTable, bytes: Block['bytes'], confirmed: boolean): Extraction {
   const repaired = bytes.flatMap((byte, address) => {
     const row = table.get(address)
     if (byte === undefined || !row || row.readings.every((values) => values.includes(byte))) return []
-    ledger.note(
-      'repaired',
-      'edid.bytes',
-      `byte ${hexByte(address)} is ${hexByte(byte)}; its cells read ${row.cells.join(', ')}`,
-      row.line,
-    )
-    return [address]
+    return [
+      { address, row, text: `byte ${hexByte(address)} is ${hexByte(byte)}; its cells read ${row.cells.join(', ')}` },
+    ]
   })
-  if (repaired.length === 0) return
-  const message = `the cells of ${repaired.length} EDID byte(s) disagree (${listed(repaired)}); the majority was taken, ${confirmed ? 'and the checksum confirms the result' : 'with no checksum to confirm it'}`
-  ledger.report('datasheet-edid-repaired', message)
+  if (repaired.length === 0) return []
+  const message = `the cells of ${repaired.length} EDID byte(s) disagree (${listed(repaired.map(({ address }) => address))}); the majority was taken, ${confirmed ? 'and the checksum confirms the result' : 'with no checksum to confirm it'}`
+  return [
+    ...repaired.flatMap(({ text, row }) => noted('repaired', 'edid.bytes', text, row.line)),
+    ...reported('datasheet-edid-repaired', message),
+  ]
 }
 
-function readConfirmed(table: ByteTable, base: Block, at: Line, ledger: Ledger): Panel {
+function readConfirmed(table: ByteTable, base: Block, at: Line): Decoded {
   const extension = base.bytes[EXTENSION_COUNT] ? voteBlock(table, BLOCK_SIZE) : undefined
   const bytes = [...base.bytes, ...(extension?.confirmed ? extension.bytes : [])] as number[]
   const { panel, findings } = edidToReading(Uint8Array.from(bytes))
-  ledger.findings.push(...findings.filter(({ severity }) => severity !== 'info'))
-  ledger.read('edid', panel.edid, at, `${bytes.length} bytes; the checksum holds`)
-  reportRepairs(table, bytes, true, ledger)
-  return panel
+  const extraction = [
+    ...findings.filter(({ severity }) => severity !== 'info').map((finding) => ({ finding })),
+    ...entered('edid', { value: panel.edid, at, text: `${bytes.length} bytes; the checksum holds` }),
+    ...repairsIn(table, bytes, true),
+  ]
+  return { panel, extraction }
 }
 
 /** Decodes the descriptors that are whole, by blanking the others. The bytes made for that go no further. */
-function readUnconfirmed(table: ByteTable, { bytes }: Block, at: Line, ledger: Ledger): Panel {
+function readUnconfirmed(table: ByteTable, { bytes }: Block, at: Line): Decoded {
   const whole = (start: number, length: number) => known(bytes.slice(start, start + length)) === length
   // A timing's size and borders, bytes 12 to 16, are no part of its mode.
   const wholeTiming = (start: number) => whole(start, 12) && whole(start + 17, 1)
@@ -74,24 +77,21 @@ function readUnconfirmed(table: ByteTable, { bytes }: Block, at: Line, ledger: L
     if (!wholeTiming(start) || !wholeTiming(DESCRIPTOR_OFFSETS[0])) scratch.fill(0, start, start + DESCRIPTOR_SIZE)
   }
   const { modes, edid: { vendor, productId } = {} } = edidToReading(scratch).panel
-  if (whole(8, 4))
-    ledger.infer(
-      'edid',
-      { vendor, productId },
-      'the id is whole, but no checksum confirms it',
-      at,
-      `${vendor} ${hexByte(productId ?? 0)}`,
-    )
+  const reason = 'the id is whole, but no checksum confirms it'
+  const id = { value: { vendor, productId }, at, reason, text: `${vendor} ${hexByte(productId ?? 0)}` }
   const lost = bytes.flatMap((byte, address) => (byte === undefined ? [address] : []))
   const fault =
     lost.length > 0
       ? `${lost.length} byte(s) of the EDID appendix cannot be read (${listed(lost)})`
       : "the EDID appendix's checksum does not hold"
   const text = `${fault}; the descriptor holds no EDID bytes`
-  ledger.note(lost.length > 0 ? 'missing' : 'contradictory', 'edid.bytes', text, at)
-  ledger.report('datasheet-edid-incomplete', text, cited(at))
-  reportRepairs(table, bytes, false, ledger)
-  return { modes }
+  const extraction = [
+    ...(whole(8, 4) ? entered('edid', id) : []),
+    ...noted(lost.length > 0 ? 'missing' : 'contradictory', 'edid.bytes', text, at),
+    ...reported('datasheet-edid-incomplete', text, cited(at)),
+    ...repairsIn(table, bytes, false),
+  ]
+  return { panel: { modes }, extraction }
 }
 
 /** The first layout that the checksum confirms, else the one that reads most bytes after a right header. */
@@ -106,15 +106,22 @@ function bestReading(lines: Line[]): { table: ByteTable; block: Block } | undefi
   return best
 }
 
-export function readAppendix(lines: Line[], ledger: Ledger): Appendix | undefined {
+export function readAppendix(lines: Line[]): Appendix | undefined {
   const best = bestReading(lines)
   if (!best) return undefined
   const { table, block } = best
   const used = new Set([...table].filter(([address]) => address < BLOCK_SIZE).map(([, { line }]) => line))
   const [first, last] = [lines.find((line) => used.has(line)), lines.findLast((line) => used.has(line))] as [Line, Line]
   const confirmed = block.confirmed && hasEdidHeader(Uint8Array.from(block.bytes as number[]))
-  const panel = (confirmed ? readConfirmed : readUnconfirmed)(table, block, first, ledger)
+  const decoded = (confirmed ? readConfirmed : readUnconfirmed)(table, block, first)
   const timing = Array.from({ length: DESCRIPTOR_SIZE }, (_, offset) => table.get(DESCRIPTOR_OFFSETS[0] + offset)?.line)
   const { location, region } = timing[0] ?? first
-  return { panel, confirmed, location, region: enclosing([region, ...timing.map((line) => line?.region)]), first, last }
+  return {
+    ...decoded,
+    confirmed,
+    location,
+    region: enclosing([region, ...timing.map((line) => line?.region)]),
+    first,
+    last,
+  }
 }

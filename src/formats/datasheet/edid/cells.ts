@@ -1,4 +1,5 @@
 // One row of an EDID appendix: its address, and what its hex, binary and decimal cells say.
+import { asBits, asHexDigits } from '../ocr-repairs.ts'
 
 /** The columns that hold a table's values. */
 export type Columns = 'binary' | 'hex and decimal' | 'hex last' | 'hex first' | 'hex second'
@@ -19,14 +20,14 @@ export function hexOf(word = ''): number | undefined {
 export const decimalOf = (word = ''): number | undefined =>
   /^\d{1,3}$/.test(word) && Number(word) < 256 ? Number(word) : undefined
 
-const twoHexDigits = (word = '') => (word.length >= 2 ? hexOf(word.replace(/[OQ]/g, '0')) : undefined)
+const twoHexDigits = (word = '') => (word.length >= 2 ? hexOf(asHexDigits(word)) : undefined)
 const some = (value: number | undefined) => (value === undefined ? [] : [value])
 
 /** Eight bits, give or take one, in the characters that OCR makes of 0 and 1. */
-const isBinary = (word: string) => /^[01OoQDaTIl7]{7,9}$/.test(word) && /[01].*[01]/.test(word)
+const isBinary = (word: string) => /^[01]{7,9}$/.test(asBits(word)) && /[01].*[01]/.test(word)
 
 function binaryReadings(word: string): number[] {
-  const bits = word.replace(/[OoQDa]/g, '0').replace(/[TIl7]/g, '1')
+  const bits = asBits(word)
   if (bits.length === 8) return [Number.parseInt(bits, 2)]
   const spellings = [...bits, ''].flatMap((_, at) => {
     const [head, tail] = [bits.slice(0, at), bits.slice(at)]

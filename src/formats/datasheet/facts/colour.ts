@@ -1,12 +1,12 @@
 // Colour depth, and the bus format that follows from it.
-import type { BusFormat } from '../../../panel/constants.ts'
+import type { BusFormat, Connector } from '../../../panel/constants.ts'
+import { type At, type Candidate, choose, decided, type Extraction, entered } from '../candidates.ts'
+import type { Document } from '../document/document.ts'
 import { type Pin, type PinCount, parallelWires } from '../document/pins.ts'
-import type { At, Ledger } from '../ledger.ts'
 import type { Row } from '../rows/rows.ts'
-import { interfaceRows } from './connector.ts'
 import { BPC } from './fields.ts'
-import { readLvdsMapping } from './lvds-mapping.ts'
-import { distinct } from './text.ts'
+import { fourthPairOf, lvdsMappingFacts } from './lvds-mapping.ts'
+import { distinct, interfaceRows } from './text.ts'
 
 const COLOURS = /colou?rs?\b|bit depth|[万颜示]色/i
 /** Bits per colour at the panel's input. 16.2M colours are 8 bits in, dithered to 6. */
@@ -37,30 +37,28 @@ function statedDepths(rows: Row[]): { depths: number[]; row: Row } | undefined {
   return undefined
 }
 
-function askForDepth(depths: number[], row: Row | undefined, ledger: Ledger): void {
-  const either = depths.join(' or ')
-  const choices = depths.map((depth) => ({ value: String(depth), label: `${depth} bits` }))
-  const text = `How many bits per colour does your board send? The panel takes ${either}.`
-  ledger.miss('bpc', `the panel takes ${either} bits, as the board selects`, undefined, row)
-  ledger.ask({ topic: 'interface', cause: 'ambiguous', text, fields: [{ ...BPC, choices }] }, row)
-}
-
 type EdidDepth = (At & { bpc?: number }) | undefined
 
-function readDepth(rows: Row[], bus: PinCount | undefined, fromEdid: EdidDepth, ledger: Ledger): void {
-  const { depths = [], row } = statedDepths(rows) ?? {}
+function depthCandidates(
+  document: Document,
+  connector: Connector | undefined,
+  bus: PinCount | undefined,
+  fromEdid: EdidDepth,
+): Candidate<number>[] {
+  const { depths = [], row: at } = statedDepths(document.rows) ?? {}
   const [depth, other] = depths
-  const edp = ledger.panel.connector === 'edp'
-  const busDepth = bus && Math.ceil(bus.count / 3)
   // An eDP source sends what the EDID asks for.
-  if (fromEdid?.bpc && (edp || !depth)) ledger.read('bpc', fromEdid.bpc, fromEdid, `${fromEdid.bpc}, from the EDID`)
+  if (fromEdid?.bpc && (connector === 'edp' || !depth))
+    return [{ value: fromEdid.bpc, at: fromEdid, text: `${fromEdid.bpc}, from the EDID` }]
+  const busDepth = bus && Math.ceil(bus.count / 3)
   // A module's sheet may copy the colours of its driver chip, of which it has not wired every bit.
-  else if (busDepth && (!depth || other || depth > busDepth))
-    ledger.infer('bpc', busDepth, `the parallel bus has ${bus.count} bits`, bus.row)
-  else if (other) askForDepth(depths, row, ledger)
-  else if (row && !DITHERED.test(row.text)) ledger.read('bpc', depth, row)
-  else if (row && edp) ledger.infer('bpc', 6, 'the panel has 6 bits and dithers the rest', row)
-  else if (row) ledger.infer('bpc', 8, 'a panel of 6 bits with dithering takes 8 at its input', row)
+  if (busDepth && (!depth || other || depth > busDepth))
+    return [{ value: busDepth, at: bus.row, reason: `the parallel bus has ${bus.count} bits` }]
+  const pair = connector === 'lvds' && fourthPairOf(document)
+  const wired = pair ? [{ value: 8, at: pair.row, reason: 'the fourth pair carries two bits of each colour' }] : []
+  if (other || !DITHERED.test(at?.text ?? '')) return [...depths.map((value) => ({ value, at })), ...wired]
+  if (connector === 'edp') return [{ value: 6, at, reason: 'the panel has 6 bits and dithers the rest' }]
+  return [{ value: 8, at, reason: 'a panel of 6 bits with dithering takes 8 at its input' }]
 }
 
 /** The width of a parallel bus, from its pins or else from the row that states the interface. */
@@ -74,20 +72,34 @@ function parallelBus(rows: Row[], pins: Pin[]): PinCount | undefined {
 
 const PARALLEL_FORMATS: Record<number, BusFormat> = { 16: 'RGB565_1X16', 18: 'RGB666_1X18', 24: 'RGB888_1X24' }
 
-function readLvdsFormat(rows: Row[], bpc: number | undefined, ledger: Ledger): void {
-  if (bpc === 6) ledger.infer('busFormat', 'RGB666_1X7X3_SPWG', '6-bit LVDS has only this format')
-  else if (bpc) readLvdsMapping(rows, bpc, ledger)
-  ledger.infer('busFlags', ['DE_HIGH'], 'DE is active high on LVDS by convention')
+function formatFacts(document: Document, connector: Connector | undefined, bpc = 0, bus?: PinCount): Extraction {
+  const wires = bus?.count ?? 3 * bpc
+  const value = PARALLEL_FORMATS[wires]
+  if (connector === 'dpi')
+    return entered(
+      'busFormat',
+      value && { value, at: bus?.row, reason: `a parallel bus of ${wires} bits, wired in full` },
+    )
+  if (connector === 'dsi' && bpc === 8)
+    return entered('dsi.format', { value: 'RGB888', reason: '8 bits a colour have only this format' })
+  if (connector !== 'lvds') return []
+  return [
+    ...(bpc === 6
+      ? entered('busFormat', { value: 'RGB666_1X7X3_SPWG', reason: '6-bit LVDS has only this format' })
+      : []),
+    ...(bpc > 6 ? lvdsMappingFacts(document, bpc) : []),
+    ...entered('busFlags', { value: ['DE_HIGH'], reason: 'DE is active high on LVDS by convention' }),
+  ]
 }
 
-export function readColour(rows: Row[], pins: Pin[], fromEdid: EdidDepth, ledger: Ledger): void {
-  const { connector } = ledger.panel
-  const bus = connector === 'dpi' ? parallelBus(rows, pins) : undefined
-  readDepth(rows, bus, fromEdid, ledger)
-  const { bpc } = ledger.panel
-  const wires = bus?.count ?? 3 * (bpc ?? 0)
-  if (connector === 'dpi' && PARALLEL_FORMATS[wires])
-    ledger.infer('busFormat', PARALLEL_FORMATS[wires], `a parallel bus of ${wires} bits, wired in full`, bus?.row)
-  if (connector === 'dsi' && bpc === 8) ledger.infer('dsi.format', 'RGB888', '8 bits a colour have only this format')
-  if (connector === 'lvds') readLvdsFormat(rows, bpc, ledger)
+export function colourFacts(document: Document, connector: Connector | undefined, fromEdid: EdidDepth): Extraction {
+  const bus = connector === 'dpi' ? parallelBus(document.rows, document.pins) : undefined
+  // The host chooses the format of a DBI panel's pixels.
+  const depth = choose(connector === 'spi' ? [] : depthCandidates(document, connector, bus, fromEdid))
+  const choices = depth.rivals.map(({ value }) => ({ value: String(value), label: `${value} bits` }))
+  const text = 'How many bits per colour does your board send?'
+  return [
+    ...decided('bpc', depth, () => ({ topic: 'interface', text, fields: [{ ...BPC, choices }] })),
+    ...formatFacts(document, connector, depth.winner?.value, bus),
+  ]
 }

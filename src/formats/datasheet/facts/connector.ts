@@ -1,9 +1,11 @@
 // Which interface the panel has.
 import { CONNECTOR_LABELS, type Connector, VIDEO_CONNECTORS } from '../../../panel/constants.ts'
+import { type Extraction, entered } from '../candidates.ts'
+import type { Document } from '../document/document.ts'
 import { connectorsOfPins, type Pin } from '../document/pins.ts'
-import type { Ledger } from '../ledger.ts'
 import type { Row } from '../rows/rows.ts'
-import { rowsWith } from './text.ts'
+import { spiPins, spiStatement } from './spi.ts'
+import { distinct, interfaceRows, rowsWith } from './text.ts'
 
 export const CONNECTOR_NAMES: Record<Exclude<Connector, 'spi'>, RegExp> = {
   lvds: /(?<!mini.?)LVDS/i,
@@ -12,24 +14,17 @@ export const CONNECTOR_NAMES: Record<Exclude<Connector, 'spi'>, RegExp> = {
   dpi: /parallel.{0,12}RGB|RGB.{0,12}(?:interface|i\/f|parallel)|\bDPI interface|\bTTL (?:interface|input)|(?:16|18|24).?bits?.{0,10}RGB/i,
 }
 
-const INTERFACE =
-  /^(?:\d+[.)]? )?(?:接口\S* )?(?:(?:electrical|signal|input|display|lcd|lcm|tft|module|data|video|panel) )?(?:interface|i\/f)\b/i
 /** Buses that write to a controller's memory, and carry no video. */
 export const HOST_BUS = /SPI\b|\b(?:MCU|MPU|CPU|DBI|i?8080|6800|I2C|IIC|UART|RS-?232|HDMI|VGA|USB)\b|\d(?:MCU|MPU)/i
 /** Interfaces that a descriptor has no connector for. Their sheets mention LVDS too. */
 export const OTHER_INTERFACE = /V.?by.?One|\bVx1\b|mini.?LVDS|\b(?:RSDS|EPI|TMDS)\b/i
 
-/** The rows that state the interface, with the line below one that holds only the label. */
-export function interfaceRows(rows: Row[]): Row[] {
-  return rowsWith(rows, INTERFACE).map((row) =>
-    /\w/.test(row.text.replace(INTERFACE, '')) ? row : (rows[row.index + 1] ?? row),
-  )
-}
-
 /** On the row that states the interface, one word is enough for a parallel bus. */
 export function connectorsNamedBy(text: string): Connector[] {
   const serial = VIDEO_CONNECTORS.filter((name) => name !== 'dpi' && CONNECTOR_NAMES[name].test(text))
-  const parallel = /RGB|\bDPI\b/i.test(text) || (/\bTTL\b|\bCMOS\b|parallel/i.test(text) && !HOST_BUS.test(text))
+  const parallel = (
+    HOST_BUS.test(text) ? /RGB(?! ?(?:565|666))|\bDPI\b/i : /RGB|\bDPI\b|\bTTL\b|\bCMOS\b|parallel/i
+  ).test(text)
   return parallel ? [...serial, 'dpi'] : serial
 }
 
@@ -75,9 +70,36 @@ function findConnector(rows: Row[], pins: Pin[]): Found | undefined {
   return { ...only, reason: 'the connector has the pins of this interface' }
 }
 
-export function readConnector(rows: Row[], pins: Pin[], ledger: Ledger): void {
-  const { connector, row, reason } = findConnector(rows, pins) ?? {}
-  if (!connector) return
-  if (reason) ledger.infer('connector', connector, reason, row, CONNECTOR_LABELS[connector])
-  else ledger.read('connector', connector, row, CONNECTOR_LABELS[connector])
+const VIDEO_PIN = /^(?:LCD_)?(?:[HV]_?SYNC|[HV]SD?|DEN?|ENAB|(?:DOT|[DP])_?CL?K)$/i
+const hasVideoPins = (pins: Pin[]) => connectorsOfPins(pins).length > 0 || pins.some(({ name }) => VIDEO_PIN.test(name))
+
+/** False for a module whose controller has a memory, to which the host writes. The pins outrank the words. */
+export function takesVideo({ rows, pins }: Document): boolean {
+  const { port, dataOrCommand } = spiPins(pins)
+  if (hasVideoPins(pins) || (port && dataOrCommand)) return hasVideoPins(pins)
+  if (interfaceRows(rows).some(({ text }) => connectorsNamedBy(text).length > 0)) return true
+  return Object.values(CONNECTOR_NAMES).some((name) => rowsWith(rows, name).length >= 3)
+}
+
+/** Only a parallel bus has pins for its syncs, even where the names of its data pins are lost. */
+function findSyncPins({ rows, pins }: Document): Found | undefined {
+  const syncs = pins.filter(({ name }) => VIDEO_PIN.test(name))
+  const isSerial = [OTHER_INTERFACE, CONNECTOR_NAMES.lvds].some((name) => rowsWith(rows, name).length > 0)
+  if (distinct(syncs.map(({ name }) => name)).length < 3 || isSerial || connectorsOfPins(pins).length > 0)
+    return undefined
+  return { connector: 'dpi', row: syncs[0]?.row, reason: 'the connector has pins for the syncs of a parallel bus' }
+}
+
+function findDbi({ rows, pins }: Document): Found | undefined {
+  const [row, { port, dataOrCommand }] = [spiStatement(rows), spiPins(pins)]
+  if (row) return { connector: 'spi', row }
+  const reason = 'the connector has an SPI port with a D/C pin, and no pins for video'
+  return port && dataOrCommand && { connector: 'spi', row: port, reason }
+}
+
+export function connectorFacts(document: Document): Extraction {
+  const dbi = takesVideo(document) ? undefined : findDbi(document)
+  const found = dbi ?? findConnector(document.rows, document.pins) ?? findSyncPins(document)
+  const { connector: value, row: at, reason } = found ?? {}
+  return entered('connector', value && { value, at, reason, text: CONNECTOR_LABELS[value] })
 }

@@ -1,62 +1,70 @@
-// Everything but the timings and the power sequence, in the order in which the facts depend on each other.
+// Everything but the timings and the power sequence. Each extractor is passed the facts that it depends on.
 import type { Mode, Panel } from '../../../panel/panel.ts'
+import { type At, type Extraction, noted, panelFrom, questionsIn } from '../candidates.ts'
 import type { Document } from '../document/document.ts'
-import { pinsOf } from '../document/pins.ts'
-import type { At, Ledger } from '../ledger.ts'
-import type { Row } from '../rows/rows.ts'
-import { readBacklightKind } from './backlight-kind.ts'
-import { readColour } from './colour.ts'
-import { readConnector } from './connector.ts'
-import { readOverviewPictures } from './from-pictures.ts'
-import { findResolution, type Pair, readSize } from './geometry.ts'
-import { readIdentity } from './identity.ts'
-import { isLegible, warnOfIllegibleText } from './legibility.ts'
-import { readLink, settleLinks } from './link.ts'
-import { askForOpenFacts } from './open-facts.ts'
-import { readParallelSignals } from './parallel-signals.ts'
-import { readRatings } from './ratings.ts'
-import { refuseOtherDevices, refuseOtherDocuments } from './subject.ts'
-import { readSupplyVoltage } from './supply.ts'
+import { backlightFacts } from './backlight.ts'
+import { colourFacts } from './colour.ts'
+import { connectorFacts } from './connector.ts'
+import { geometryInPictures } from './from-pictures.ts'
+import { type Pair, resolutionIn, sizeFacts } from './geometry.ts'
+import { identityFacts } from './identity.ts'
+import { impliedLinks, linkFacts } from './link.ts'
+import { openFacts } from './open-facts.ts'
+import { parallelSignalFacts } from './parallel-signals.ts'
+import { spiFacts } from './spi.ts'
+import { illegibilityFindings, refuseOtherDevices, refuseOtherDocuments } from './subject.ts'
+import { supplyFacts } from './supply.ts'
 import { placeOf } from './text.ts'
 
-/** The facts that the timings depend on. Gives the resolution, if the sheet states one. */
-export async function readOverview(
-  rows: Row[],
-  ledger: Ledger,
-  sheet: Document,
-  edidMode: Mode | undefined,
-): Promise<Pair | undefined> {
-  const pins = pinsOf(rows)
-  refuseOtherDevices(rows, pins)
-  readIdentity(rows, ledger)
-  const inText = findResolution(rows, edidMode)
-  // An EDID gives both the resolution and the size.
-  const stated = edidMode ? inText : await readOverviewPictures(rows, inText, sheet, ledger)
-  if (stated) ledger.note('read', 'resolution', `${stated.width} × ${stated.height}`, stated)
-  readConnector(rows, pins, ledger)
-  readLink(rows, pins, stated?.width ?? edidMode?.hdisplay ?? 0, ledger)
-  return stated
+export interface Overview {
+  extraction: Extraction
+  resolution?: Pair
 }
 
-/** The facts that are read once the mode is known. `fromEdid` is the appendix's panel, if it can be believed. */
-export async function readDetails(
-  rows: Row[],
-  ledger: Ledger,
-  sheet: Document,
+/** The facts that the timings depend on. */
+export async function overviewOf(document: Document, edidMode: Mode | undefined): Promise<Overview> {
+  refuseOtherDevices(document)
+  const inText = resolutionIn(document.rows, edidMode)
+  // An EDID gives both the resolution and the size.
+  const pictured = edidMode ? undefined : await geometryInPictures(document, inText.resolution)
+  const resolution = pictured?.resolution ?? inText.resolution
+  const wiring = connectorFacts(document)
+  const { connector } = panelFrom(wiring)
+  const extraction = [
+    ...identityFacts(document),
+    ...inText.extraction,
+    ...(pictured?.extraction ?? []),
+    ...(resolution ? noted('read', 'resolution', `${resolution.width} × ${resolution.height}`, resolution) : []),
+    ...wiring,
+    ...linkFacts(document, connector, resolution?.width ?? edidMode?.hdisplay ?? 0),
+    ...spiFacts(document, connector),
+  ]
+  return { extraction, resolution }
+}
+
+/** The facts that depend on the overview and the mode, which are `known`. `fromEdid` is an appendix that is believed. */
+export async function detailsOf(
+  document: Document,
+  known: Extraction,
   resolution: Pair | undefined,
   fromEdid: (Panel & NonNullable<At>) | undefined,
-): Promise<void> {
-  const pins = pinsOf(rows)
-  settleLinks(pins, ledger)
-  if (!ledger.panel.size)
-    readSize(rows, resolution, fromEdid?.size && { ...fromEdid.size, ...placeOf(fromEdid) }, ledger)
-  // What cannot be read may well be a datasheet, and the user can still answer the questions.
-  if (isLegible(rows)) refuseOtherDocuments(rows, ledger.panel)
-  else warnOfIllegibleText(ledger)
-  readColour(rows, pins, fromEdid, ledger)
-  readSupplyVoltage(rows, ledger)
-  readRatings(rows, ledger)
-  readBacklightKind(rows, pins, ledger)
-  await askForOpenFacts(rows, sheet, ledger)
-  if (ledger.panel.connector === 'dpi') await readParallelSignals(rows, pins, sheet, ledger)
+): Promise<Extraction> {
+  const panel = panelFrom(known)
+  const isSized = panel.size ?? questionsIn(known).some(({ topic }) => topic === 'size')
+  const edidSize = fromEdid?.size && { ...fromEdid.size, ...placeOf(fromEdid) }
+  const size = isSized ? [] : sizeFacts(document.rows, resolution, edidSize)
+  refuseOtherDocuments(document, { ...panel, ...panelFrom(size) })
+  const details = [
+    ...impliedLinks(document, panel),
+    ...size,
+    ...illegibilityFindings(document),
+    ...colourFacts(document, panel.connector, fromEdid),
+    ...supplyFacts(document),
+    ...backlightFacts(document),
+  ]
+  return [
+    ...details,
+    ...(await openFacts(document, [...known, ...details])),
+    ...(panel.connector === 'dpi' ? await parallelSignalFacts(document, panel.modes) : []),
+  ]
 }

@@ -1,6 +1,7 @@
 // The fields that questions about single facts ask for.
 import { CONNECTOR_LABELS, type Connector, LVDS_FORMATS, VIDEO_CONNECTORS } from '../../../panel/constants.ts'
-import type { QuestionField } from '../../../panel/evidence.ts'
+import type { Question, QuestionField } from '../../../panel/evidence.ts'
+import { SPI_BUS_LABELS } from '../../../panel/spi/spi.ts'
 
 const field = (path: string, label: string, placeholder: string, choices?: Record<string, string>): QuestionField => ({
   path,
@@ -18,8 +19,16 @@ export const EDID_ID = [
   field('edid.productId', "product code in the panel's EDID, such as 0x30ed", 'CODE'),
 ]
 
-export const WIDTH = field('size.width', 'width of the active area in mm', 'MM')
-export const HEIGHT = field('size.height', 'height of the active area in mm', 'MM')
+export const sizeQuestion = (
+  likely?: { width: number; height: number },
+  remark = '',
+): Pick<Question, 'topic' | 'text' | 'fields'> => ({
+  topic: 'size',
+  text: `How large is the active area? ${remark}`.trim(),
+  fields: (['width', 'height'] as const).map((side) =>
+    suggesting(field(`size.${side}`, `${side} of the active area in mm`, 'MM'), likely?.[side]),
+  ),
+})
 
 export const CONNECTOR = field(
   'connector',
@@ -27,6 +36,7 @@ export const CONNECTOR = field(
   'TYPE',
   Object.fromEntries(VIDEO_CONNECTORS.map((name) => [name, name === 'dpi' ? 'parallel RGB' : CONNECTOR_LABELS[name]])),
 )
+export const SPI_BUS = field('spi.bus', 'kind of SPI', 'BUS', SPI_BUS_LABELS)
 export const LINKS = field('links', 'number of LVDS links: 1, 2 or 4', 'N')
 export const laneField = (connector: 'edp' | 'dsi'): QuestionField =>
   field(`${connector}.lanes`, 'number of lanes', 'N')

@@ -1,17 +1,22 @@
 // Resolution and active area, each held against the other and against pitch and diagonal.
 import type { Mode } from '../../../panel/panel.ts'
 import { rounded } from '../../../panel/units.ts'
-import type { At, Ledger } from '../ledger.ts'
+import { type At, choose, contradicted, decided, type Extraction, entered } from '../candidates.ts'
+import { inBaseUnit } from '../quantity.ts'
 import type { Row } from '../rows/rows.ts'
-import { closedUp, placeOf, rowsWith } from './text.ts'
+import { GEOMETRY } from '../settings.ts'
+import { sizeQuestion } from './fields.ts'
+import { type PrintedPair, pairsAfter } from './pairs.ts'
+import { placeOf, rowsWith } from './text.ts'
 
-export interface Pair extends NonNullable<At> {
+export interface Sides {
   width: number
   height: number
 }
+export type Pair = Sides & NonNullable<At>
 
 const ACTIVE_AREA =
-  /(?:active|effective)(?: display| screen| viewing)? (?:area|size)|display area|\b(?:lc[dm] a\.?a|a\.a)\b|有効表示(?:領域|範囲)|[显顯]示区域?|有效区域/i
+  /\b(?:active|effective)(?: display| screen| viewing)? (?:area|size)|display area|\b(?:lc[dm] a\.?a|a\.a)\b|有効表示(?:領域|範囲)|[显顯]示区域?|有效区域/i
 const PIXEL_PITCH = /(?:pixel|dot) (?:pitch|size)|[絵画]素ピッチ|[点素]间距/i
 const DIAGONAL = /diagonal|(?:screen|display|lcd|panel) size/i
 const RESOLUTION =
@@ -20,100 +25,86 @@ const RESOLUTION =
 const RESOLUTION_IN_PROSE =
   /(?=\b\d{3,4} ?(?:(?:\(H\) ?)?[x×*] ?\d{3,4} ?(?:\(V\))?\)? ?(?:screen|pixel|dot|resolution|[A-Z+]{2,6} mode)|[x×*]? ?\(?RGB\)? ?[x×*] ?\d{3}|horizontal by \d{3}))/i
 
-const NUMBER = String.raw`(\d{1,5}(?:\.\d{1,6})?)`
-
-const PAIR = new RegExp(String.raw`(?<![\d.])${NUMBER} ?(?:[x×*]|by) ?${NUMBER}(?![\d.]*\d)( ?[x×*] ?\d| \d{3})?`, 'i')
-const SUBPIXELS = /(?:[x×*] ?(?:3 ?)?)?\(?R[.,]? ?G[.,]? ?B\.?\)?|\([x×*] ?3\)|[x×*] ?3(?= ?[x×*(])/gi
-const ASIDES =
-  /± ?[\d.]+|\([a-z ."]{1,12}\)|\[\w{1,6}\]|(?<=[\d)] ?)(?:[μum]m|[HVW]\b|pixels?|dots?|horiz\w*\.?)|\b[HVW] ?[:=]|[()]/gi
-
-/** A font with no Unicode map turns the `×` between `(H)` and `(V)` into any other sign. */
-const UNKNOWN_SIGN = /(?<=\([HW]\)) ?[^ -~]? ?(?=[\d.]+ ?\(V\))|(?<=\(W\)) ?[^ -~]? ?(?=[\d.]+ ?\(H\))/u
-
-function pairIn(text: string, row: Row): Pair | undefined {
-  const [, width, height, depth] =
-    PAIR.exec(text.replace(UNKNOWN_SIGN, ' × ').replace(SUBPIXELS, ' ').replace(ASIDES, ' ').replace(/ +/g, ' ')) ?? []
-  // Three figures are an outline, and stray digits are the rest of a broken one.
-  return width && !depth ? { width: Number(width), height: Number(height), ...placeOf(row) } : undefined
-}
-
-const middle = (row?: Row) => row?.range?.typ ?? (row?.figures.length === 1 ? row.figures[0] : undefined)
-
-/** A horizontal row and a vertical one that share a label, which stands on the first, above it or between them. */
-function pairOfRows(rows: Row[], { index }: Row): Pair | undefined {
-  const across = [index, index - 1, index + 1]
-    .map((at) => rows[at])
-    .find((row) => row && /horizontal|width|\([HW]\)|\bH$/i.test(row.label) && middle(row))
-  const down = across && rows.slice(across.index + 1, across.index + 3).find(middle)
-  if (!across || !down || down.index < index || !/vertical|height|\([VH]\)|\bV$/i.test(down.label)) return undefined
-  return { width: middle(across) ?? 0, height: middle(down) ?? 0, ...placeOf(across) }
-}
-
-const bare = (row?: Row) => (row && /^\(?\d/.test(row.text) ? pairIn(row.text, row) : undefined)
-
-/** Every pair of figures that has the label: on its line, or alone on the line below or above. */
-function pairsAfter(rows: Row[], label: RegExp): Pair[] {
-  return rows.flatMap((row) => {
-    const text = closedUp(row.text)
-    const found = label.exec(text)
-    if (!found) return []
-    const rest = text.slice(found.index + found[0].length)
-    const below = /\d/.test(rest)
-      ? undefined
-      : rows.slice(row.index + 1, row.index + 3).find((next) => !/^\W?(?:mm|pixels?)\W?$/i.test(next.text))
-    const pair =
-      pairIn(rest.slice(0, 70), row) ??
-      bare(below) ??
-      bare(/\d/.test(rest) ? undefined : rows[row.index - 1]) ??
-      pairOfRows(rows, row)
-    return pair ? [pair] : []
-  })
-}
-
-const within = ({ width, height }: Pair, least: number, most: number) =>
+const within = ({ width, height }: Sides, least: number, most: number) =>
   Math.min(width, height) >= least && Math.max(width, height) <= most
 const near = (one: number, other: number, share: number) => Math.abs(one / other - 1) <= share
-const label = ({ width, height }: Pair) => `${rounded(width, 3)} × ${rounded(height, 3)} mm`
+const isLike = (one: Sides, other: Sides, share: number) =>
+  near(one.width, other.width, share) && near(one.height, other.height, share)
+const hasShapeOf = (one: Sides, other: Sides, share = GEOMETRY.squareness) =>
+  near(one.width / one.height, other.width / other.height, share)
+const turned = <Item extends Sides>(pair: Item): Item => ({ ...pair, width: pair.height, height: pair.width })
+const isWhole = ({ width, height }: Sides) => Number.isInteger(width) && Number.isInteger(height)
+const inMm = ({ width, height }: Sides) => `${rounded(width, 3)} × ${rounded(height, 3)} mm`
+const sizeFrom = ({ width, height, ...at }: Pair) => ({ value: { width, height }, at, text: inMm({ width, height }) })
 
-const activeAreas = (rows: Row[]) => pairsAfter(rows, ACTIVE_AREA).filter((area) => within(area, 5, 3000))
+const lengthsAfter = (rows: Row[], label: RegExp): PrintedPair[] =>
+  pairsAfter(rows, label).map(({ width, height, ...rest }) => ({
+    ...rest,
+    width: inBaseUnit(width, rest.unit),
+    height: inBaseUnit(height, rest.unit),
+  }))
+
+const activeAreas = (rows: Row[]) =>
+  lengthsAfter(rows, ACTIVE_AREA)
+    .filter((area) => area.unknownUnit ?? within(area, 5, 3000))
+    .slice(0, GEOMETRY.mostCandidates)
 
 /** A chip's sheet speaks of a display area too, but in whole pixels. */
-export const statesActiveArea = (rows: Row[]): boolean =>
-  activeAreas(rows).some(({ width, height }) => !Number.isInteger(width) || !Number.isInteger(height))
+export const statesActiveArea = (rows: Row[]): boolean => !activeAreas(rows).every(isWhole)
 
-/** Of the sheet's resolutions, the first that the EDID or the active area bears out: a touch sensor has one too. */
-export function findResolution(rows: Row[], fromEdid: Mode | undefined): Pair | undefined {
-  const stated = [...pairsAfter(rows, RESOLUTION), ...pairsAfter(rows, RESOLUTION_IN_PROSE)].filter(
-    (pair) => within(pair, 64, 16384) && Number.isInteger(pair.width) && Number.isInteger(pair.height),
+/** The pitch of whole pixels. It may be in µm and not say so, and across it may be that of a third of a pixel. */
+function pitchIn(rows: Row[]): Pair | undefined {
+  const pitch = lengthsAfter(rows, PIXEL_PITCH).find(
+    (pair) => !pair.unknownUnit && (within(pair, 0.01, 1.5) || within(pair, 10, 1000)),
   )
-  // `Dots` may count red, green and blue apart.
-  const thirds = stated.filter(({ width }) => width % 3 === 0).map((pair) => ({ ...pair, width: pair.width / 3 }))
-  const areas = activeAreas(rows).slice(0, 10)
-  const hasShape = (pair: Pair) => areas.some((area) => oriented(area, pair).length > 0)
-  const [first] = stated
-  if (first && hasShape(first)) return first
-  return (
-    stated.find(({ width, height }) => width === fromEdid?.hdisplay && height === fromEdid.vdisplay) ??
-    [...stated, ...thirds].find(hasShape) ??
-    first
-  )
-}
-
-/** Pitch × resolution. The pitch may be in µm, and across it may be that of a third of a pixel. */
-export function areaFromPitch(rows: Row[], resolution: Pair): Pair | undefined {
-  const pitch = pairsAfter(rows, PIXEL_PITCH).find((pair) => within(pair, 0.01, 1.5) || within(pair, 10, 1000))
-  if (!pitch) return undefined
   const whole = (side: number, other: number) =>
     (near(3 * side, other, 0.25) ? 3 * side : side) / (side >= 10 ? 1000 : 1)
-  const area = {
-    width: Number(rounded(whole(pitch.width, pitch.height) * resolution.width, 3)),
-    height: Number(rounded(whole(pitch.height, pitch.width) * resolution.height, 3)),
-    ...placeOf(pitch),
-  }
-  return near(area.width / area.height, resolution.width / resolution.height, 0.2) ? area : undefined
+  return pitch && { ...pitch, width: whole(pitch.width, pitch.height), height: whole(pitch.height, pitch.width) }
 }
 
-function findDiagonal(rows: Row[]): number | undefined {
+function areaAt(pitch: Pair | undefined, resolution: Sides | undefined): Pair | undefined {
+  if (!pitch || !resolution) return undefined
+  const side = (name: keyof Sides) => Number(rounded(pitch[name] * resolution[name], 3))
+  const area = { width: side('width'), height: side('height'), ...placeOf(pitch) }
+  return hasShapeOf(area, resolution) ? area : undefined
+}
+
+/** The resolution that the most figures bear out: a touch sensor and a driver chip have one too. */
+export function resolutionIn(rows: Row[], fromEdid?: Mode): { resolution?: Pair; extraction: Extraction } {
+  const [areas, pitch] = [activeAreas(rows), pitchIn(rows)]
+  const fitsArea = (fits: (area: Sides) => boolean) => areas.some((area) => fits(area) || fits(turned(area)))
+  function doubtOf(pair: Sides): number {
+    const pitched = areaAt(pitch, pair)
+    if (pitched && fitsArea((area) => isLike(area, pitched, GEOMETRY.pitch))) return 0
+    if (pair.width === fromEdid?.hdisplay && pair.height === fromEdid.vdisplay) return 1
+    return fitsArea((area) => hasShapeOf(area, pair)) ? 2 : 3
+  }
+  const [labelled = [], inProse = []] = [RESOLUTION, RESOLUTION_IN_PROSE].map((label) =>
+    pairsAfter(rows, label)
+      .filter((pair) => within(pair, 64, 16384) && isWhole(pair))
+      .slice(0, GEOMETRY.mostCandidates),
+  )
+  // `Dots` may count red, green and blue apart.
+  const thirds = [...labelled, ...inProse].map((pair) => ({ ...pair, width: pair.width / 3 })).filter(isWhole)
+  const candidates = [labelled, inProse, thirds].flatMap((pairs, order, { length }) =>
+    pairs.map((value) => ({ value, rank: length * doubtOf(value) + order })),
+  )
+  const { winner, rivals } = choose(
+    candidates,
+    { isInPixels: ({ value }) => value.unit && 'is a length' },
+    (one, other) => isLike(one.value, other.value, 0) || isLike(one.value, turned(other.value), 0),
+  )
+  if (winner) {
+    const { width, height } = winner.value
+    return { resolution: { width, height, ...placeOf(winner.value) }, extraction: [] }
+  }
+  const listed = rivals.map(({ value }) => `${value.width} × ${value.height} (${value.location})`).join(' and ')
+  const text = `the sheet gives the resolutions ${listed}, and no other figure tells which is the panel's`
+  return { extraction: listed ? contradicted('resolution', text, rivals[0]?.value) : [] }
+}
+
+/** In mm. */
+function diagonalIn(rows: Row[]): number | undefined {
   for (const { text } of rowsWith(rows, DIAGONAL)) {
     // `9 7"` has lost its decimal point.
     const inches = /(?<![\d.]|\d (?=\d\D*$))(\d{1,3}(?:\.\d{1,2})?) ?(?:W?"|''|-?inch)/i.exec(text)?.[1]
@@ -122,53 +113,57 @@ function findDiagonal(rows: Row[]): number | undefined {
   return undefined
 }
 
-/** The area turned the way that the pixels lie, if it has their shape: no pixel is a fifth wider than it is high. */
-function oriented(area: Pair, resolution: Pair | undefined): Pair[] {
-  if (!resolution) return [area]
-  const turned = { ...area, width: area.height, height: area.width }
-  return [area, turned]
-    .filter((pair) => near(pair.width / pair.height, resolution.width / resolution.height, 0.2))
-    .slice(0, 1)
+/** Whether the pitch turns the resolution into the size, or the pixels are square, too closely for a misread digit. */
+export function isExactSize(size: Sides, resolution: Sides, rows: Row[]): boolean {
+  const pitched = areaAt(pitchIn(rows), resolution)
+  return (
+    hasShapeOf(size, resolution, GEOMETRY.exact) || (pitched !== undefined && isLike(size, pitched, GEOMETRY.exact))
+  )
 }
 
-const sizeOf = ({ width, height }: Pair) => ({ width, height })
-
-/** The figures that an active area is held against. */
-function sizeChecks(rows: Row[], resolution: Pair | undefined) {
-  const pitched = resolution && areaFromPitch(rows, resolution)
-  const diagonal = findDiagonal(rows)
-  return {
-    pitched,
-    diagonal,
-    fitsPitch: (area: Pair) =>
-      !pitched || (near(area.width, pitched.width, 0.015) && near(area.height, pitched.height, 0.015)),
-    fitsDiagonal: (area: Pair) => !diagonal || near(Math.hypot(area.width, area.height), diagonal, 0.04),
+export function sizeFacts(rows: Row[], resolution: Pair | undefined, fromEdid?: Pair): Extraction {
+  const [pitched, diagonal] = [areaAt(pitchIn(rows), resolution), diagonalIn(rows)]
+  const hasDiagonal = ({ width, height }: Sides, share: number) => near(Math.hypot(width, height), diagonal ?? 0, share)
+  const fitsPitch = (area: Sides) => !pitched || isLike(area, pitched, GEOMETRY.pitch)
+  const fitsDiagonal = (area: Sides) => !diagonal || hasDiagonal(area, GEOMETRY.namedDiagonal)
+  const isExact = (area: Sides) => resolution !== undefined && isExactSize(area, resolution, rows)
+  // Makers copy the pitch from another model's sheet, so a third figure may outvote it.
+  const isVouchedFor = (area: Sides) => isExact(area) || hasDiagonal(area, GEOMETRY.closeDiagonal)
+  const candidates = activeAreas(rows)
+    // No pixel is a millimetre wide: such a pair is the resolution, in a sentence about the active area.
+    .filter(({ width }) => !resolution || !near(width, resolution.width, 0.05))
+    .map((area) =>
+      resolution && !hasShapeOf(area, resolution) && hasShapeOf(turned(area), resolution) ? turned(area) : area,
+    )
+    .map((area) => ({
+      ...sizeFrom(area),
+      ...(area.unknownUnit && { text: `${area.width} × ${area.height} ${area.unknownUnit}` }),
+      unknownUnit: area.unknownUnit,
+      rank: (fitsPitch(area) ? 0 : 2) + (isExact(area) ? 0 : 1),
+    }))
+  if (candidates.length === 0) {
+    if (pitched && within(pitched, 5, 3000) && fitsDiagonal(pitched))
+      return entered('size', { ...sizeFrom(pitched), reason: 'pixel pitch × resolution' })
+    return entered('size', fromEdid && { ...sizeFrom(fromEdid), text: `${inMm(fromEdid)}, from the EDID` })
   }
-}
-
-function readStatedSize(area: Pair, checks: ReturnType<typeof sizeChecks>, ledger: Ledger): void {
-  const { pitched, diagonal, fitsPitch, fitsDiagonal } = checks
-  ledger.read('size', sizeOf(area), area, label(area))
-  if (pitched && !fitsPitch(area))
-    ledger.contradict('size', `the active area is ${label(area)}, but pitch × resolution is ${label(pitched)}`, pitched)
-  else if (!pitched && diagonal && !fitsDiagonal(area))
-    ledger.contradict('size', `an active area of ${label(area)} has no diagonal of ${rounded(diagonal / 25.4)}"`, area)
-}
-
-export function readSize(rows: Row[], resolution: Pair | undefined, fromEdid: Pair | undefined, ledger: Ledger): void {
-  // No pixel is a millimetre wide: such a pair is the resolution, in a sentence about the active area.
-  const stated = activeAreas(rows).filter(({ width }) => width < 0.95 * (resolution?.width ?? Infinity))
-  const areas = stated.flatMap((area) => oriented(area, resolution))
-  const checks = sizeChecks(rows, resolution)
-  const { pitched, fitsPitch, fitsDiagonal } = checks
-  const area = areas.find(fitsPitch) ?? areas.find(fitsDiagonal) ?? areas[0]
-  const [misshapen] = area ? [] : stated
-  if (misshapen) {
-    const text = `an active area of ${label(misshapen)} does not have the shape of the resolution, and was left out`
-    ledger.contradict('size', text, misshapen)
+  const choice = choose(
+    candidates,
+    {
+      hasKnownUnit: ({ unknownUnit }) => unknownUnit && 'has a unit that is not known',
+      hasShape: ({ value }) => resolution && !hasShapeOf(value, resolution) && 'lacks the shape of the resolution',
+      fitsPitch: ({ value }) => !fitsPitch(value) && !isVouchedFor(value) && 'is not pitch × resolution',
+      fitsDiagonal: ({ value }) =>
+        !pitched && !fitsDiagonal(value) && !isExact(value) && 'does not have the stated diagonal',
+    },
+    (one, other) => isLike(one.value, other.value, GEOMETRY.rounding),
+  )
+  const size = decided('size', choice, ({ value, unknownUnit }) => sizeQuestion(unknownUnit ? pitched : value))
+  const { value: area, at } = choice.winner ?? (candidates[0] as (typeof candidates)[number])
+  if (pitched && !fitsPitch(area)) {
+    const text = `the active area is ${inMm(area)}, but pitch × resolution is ${inMm(pitched)}`
+    return [...size, ...contradicted('size', text, pitched)]
   }
-  if (area) readStatedSize(area, checks, ledger)
-  else if (pitched && within(pitched, 5, 3000) && fitsDiagonal(pitched))
-    ledger.infer('size', sizeOf(pitched), 'pixel pitch × resolution', pitched, label(pitched))
-  else if (fromEdid) ledger.read('size', sizeOf(fromEdid), fromEdid, `${label(fromEdid)}, from the EDID`)
+  if (pitched || !diagonal || fitsDiagonal(area)) return size
+  const text = `an active area of ${inMm(area)} has no diagonal of ${rounded(diagonal / 25.4)}"`
+  return [...size, ...contradicted('size', text, at)]
 }

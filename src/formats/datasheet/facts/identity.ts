@@ -1,10 +1,12 @@
 // Maker, model and compatible.
-import type { Ledger } from '../ledger.ts'
+import { type Extraction, entered, missed } from '../candidates.ts'
+import type { Document } from '../document/document.ts'
 import type { Row } from '../rows/rows.ts'
 import { MAKERS, type Maker } from './makers.ts'
-import { readModel } from './model.ts'
-import { distinct, rowsWith } from './text.ts'
+import { modelIn } from './model.ts'
+import { closedUp, distinct, rowsWith } from './text.ts'
 
+/** The prefix is empty for a name in Chinese. */
 interface Signature extends Pick<Maker, 'name' | 'prefix'> {
   row: Row
   /** The prefix is made from the name, and is not one that the kernel is known to have. */
@@ -55,22 +57,29 @@ function prefixOf(name: string): string {
 const COVER_ROWS = 40
 const isOnCover = ({ region, page, index }: Row) => (region ? page === 1 : index < COVER_ROWS)
 
-/** The one company that stands on the cover, or else on several pages. */
-function namedCompany(rows: Row[]): Signature | undefined {
-  const named = rowsWith(rows, /ltd|limited|\binc|corp|gmbh|llc/i).flatMap((row) => {
-    const [name, own = ''] = COMPANY.exec(row.text.slice(0, 150)) ?? []
+/** A line that is all a company's name, in any case. */
+const LETTERHEAD = /^((?:[\w&()-]+ ){1,6}?)co\b\W{0,3}(?:ltd|limited)\.?$|^\p{sc=Han}{4,20}有限公司$/iu
+
+/** The one company that stands in the page header, or else on the cover, or else on several pages. */
+function namedCompany(rows: Row[], running: Set<Row>): Signature | undefined {
+  const named = rowsWith(rows, /ltd|limited|\binc|corp|gmbh|llc|公司/i).flatMap((row) => {
+    const [name, own = ''] = COMPANY.exec(row.text.slice(0, 150)) ?? LETTERHEAD.exec(closedUp(row.text)) ?? []
     const prefix = prefixOf(own)
-    const isOwn = name && /^[a-z].+/.test(prefix) && !OTHER_COMPANY.test(row.text)
+    const isOwn = name && (!own || /^[a-z].+/.test(prefix)) && !OTHER_COMPANY.test(row.text)
     return isOwn ? [{ name: name.replace(/^copyright /i, ''), prefix, row, isNew: true }] : []
   })
-  const repeated = named.filter(({ prefix }) => named.filter((other) => other.prefix === prefix).length >= 4)
-  const onCover = named.filter(({ row }) => isOnCover(row))
-  return [onCover, repeated].find((list) => distinct(list.map(({ prefix }) => prefix)).length === 1)?.[0]
+  const placesOf = (some: Signature[]) => [
+    some.filter(({ row }) => running.has(row)),
+    some.filter(({ row }) => isOnCover(row)),
+    some.filter(({ name }) => some.filter((other) => other.name === name).length >= 4),
+  ]
+  const lists = [named.filter(({ prefix }) => prefix), named.filter(({ prefix }) => !prefix)].flatMap(placesOf)
+  return lists.find((list) => distinct(list.map(({ prefix, name }) => prefix || name)).length === 1)?.[0]
 }
 
-function findMaker(all: Row[]): Signature | undefined {
+function findMaker({ rows: all, runningRows }: Document): Signature | undefined {
   const rows = all.filter(({ text }) => !CUSTOMER.test(text))
-  const [known, company] = [knownMaker(rows), namedCompany(rows)]
+  const [known, company] = [knownMaker(rows), namedCompany(rows, runningRows)]
   if (!known) return company
   // A module's sheet may copy a few sentences from that of its glass, but not the cover or the page header.
   const isCompany = MAKERS.some(
@@ -83,16 +92,17 @@ function findMaker(all: Row[]): Signature | undefined {
 export const productName = (model: string): string =>
   model.toLowerCase().replace(/\.0$/, '').replace(' v.', ' v').replace(/[ _]/g, '-')
 
-export function readIdentity(rows: Row[], ledger: Ledger): void {
-  const maker = findMaker(rows)
-  if (maker) ledger.read('manufacturer', maker.name, maker.row)
-  else ledger.miss('manufacturer', 'the text names no maker')
-  readModel(rows, ledger)
-  const { model } = ledger.panel
-  if (!model) ledger.miss('model', 'the text names no model')
-  if (!maker || !model) return
-  const reason = maker.isNew
+export function identityFacts(document: Document): Extraction {
+  const [maker, model] = [findMaker(document), modelIn(document)]
+  const reason = maker?.isNew
     ? "a vendor prefix made from the maker's name, and the model; compare the prefix with vendor-prefixes.yaml"
     : "the maker's vendor prefix and the model"
-  ledger.infer('compatible', `${maker.prefix},${productName(model)}`, reason, maker.row)
+  const value = maker?.prefix && model && `${maker.prefix},${productName(model.value)}`
+  return [
+    ...(maker
+      ? entered('manufacturer', { value: maker.name, at: maker.row })
+      : missed('manufacturer', 'no maker was found in the text')),
+    ...(model ? entered('model', model) : missed('model', 'no model was found in the text')),
+    ...(value ? entered('compatible', { value, at: maker.row, reason }) : []),
+  ]
 }

@@ -1,5 +1,7 @@
 // The panel's model, told apart from document numbers and from the numbers of other parts.
-import type { Ledger } from '../ledger.ts'
+import type { Candidate } from '../candidates.ts'
+import type { Document } from '../document/document.ts'
+import { spellingsWithZero } from '../ocr-repairs.ts'
 import type { Row } from '../rows/rows.ts'
 import { closedUp } from './text.ts'
 
@@ -20,7 +22,7 @@ const PAGE_COUNT = /\bp(?:age|\.)[ :]*\d+ ?(?:of|\/) ?\d/i
 /** A cover names the model within this many lines. */
 const FRONT_ROWS = 400
 
-interface Candidate {
+interface Named {
   model: string
   row: Row
 }
@@ -38,7 +40,7 @@ function numberAfterLabel(rest: string): string | undefined {
   return direct && !NO_PART.test(direct) && direct.length > (usual?.length ?? 0) ? direct : usual
 }
 
-function labelledOn(row: Row, front: Row[]): Candidate[] {
+function labelledOn(row: Row, front: Row[]): Named[] {
   const text = closedUp(row.text)
   const label = MODEL_LABEL.exec(text)
   if (!label || OTHERS_PART.test(text.slice(0, label.index)) || /connector|mating|compatible/i.test(text)) return []
@@ -54,7 +56,7 @@ function labelledOn(row: Row, front: Row[]): Candidate[] {
  * The first number that has a model's label. A reseller may have pasted its own number over the maker's, which stays
  * in the text unseen. So a number that stands only once gives way to one that has the label on every page.
  */
-function labelledModel(rows: Row[]): Candidate | undefined {
+function labelledModel(rows: Row[]): Named | undefined {
   const front = rows.slice(0, FRONT_ROWS)
   const all = front.flatMap((row) => labelledOn(row, front))
   const [first] = all
@@ -64,16 +66,16 @@ function labelledModel(rows: Row[]): Candidate | undefined {
 }
 
 /** The number that the text speaks of as its subject. */
-function isSubject({ model, row }: Candidate): boolean {
+function isSubject({ model, row }: Named): boolean {
   const [before = '', after = ''] = row.text.split(model)
   return (
     /^\S* (?:is an? |has been designed|(?:TFT|LCD)[ -](?:LCD )?module)/i.test(after) ||
-    /(?:specifications? (?:of|for)|appl(?:y|ies) to)(?: the)?(?: \S+){0,4} $/i.test(before)
+    /(?:specifications? (?:of|for)|appl(?:y|ies|ied|icable) to)(?: the)?(?: \S+){0,4} $/i.test(before)
   )
 }
 
 /** The first item of a packing list, under a header such as `Model, Dimensions, Quantity`. */
-function packedModel(rows: Row[]): Candidate | undefined {
+function packedModel(rows: Row[]): Named | undefined {
   for (const header of rows.filter(({ text }) => /\bmodel\b|\bitem\b/i.test(text))) {
     const table = rows.slice(Math.max(0, header.index - 2), header.index + 6)
     if (!table.some(({ text }) => /quantity|packag|packing/i.test(text))) continue
@@ -85,16 +87,16 @@ function packedModel(rows: Row[]): Candidate | undefined {
 }
 
 /** With no label, a number in a page's header is the model only if nothing marks it as the document's. */
-function unlabelledModel(rows: Row[]): Candidate | undefined {
+function unlabelledModel({ rows, runningRows }: Document): Named | undefined {
   const named = rows.slice(0, FRONT_ROWS).flatMap((row) => {
     const model = OTHERS_PART.test(row.text.slice(0, 30)) ? undefined : partNumberIn(row.text)
     return model ? [{ model, row }] : []
   })
+  const marksDocument = (row: Row, before = '') =>
+    PAGE_COUNT.test(row.text) || DOCUMENT_LABEL.test(before) || (runningRows.has(row) && /\bno\b\W*$/i.test(before))
   const isDocumentNumber = (model: string) =>
-    rows.some(
-      ({ text }) => text.includes(model) && (PAGE_COUNT.test(text) || DOCUMENT_LABEL.test(text.split(model)[0] ?? '')),
-    )
-  const isProminent = ({ model, row }: Candidate) =>
+    rows.some((row) => row.text.includes(model) && marksDocument(row, row.text.split(model)[0]))
+  const isProminent = ({ model, row }: Named) =>
     row.index < 6 || named.filter((other) => other.model === model).length >= 3
   return (
     named.find(isSubject) ??
@@ -103,15 +105,12 @@ function unlabelledModel(rows: Row[]): Candidate | undefined {
   )
 }
 
-export function readModel(rows: Row[], ledger: Ledger): void {
-  const labelled = labelledModel(rows)
-  const { model, row } = labelled ?? unlabelledModel(rows) ?? {}
-  if (!model) return
-  // OCR that cannot tell O from 0 writes now one, now the other, now both.
-  const zeroed = model.replace(/O0?(?=\d)/g, '0')
-  const spellings = [zeroed, model.replace(/O(?=\d)/, 'O0')].filter((other) => other !== model)
-  if (rows.some(({ text }) => spellings.some((other) => text.includes(other))))
-    ledger.infer('model', zeroed, `the sheet spells it in several ways, ${model} among them`, row)
-  else if (labelled) ledger.read('model', model, row)
-  else ledger.infer('model', model, 'the part number by which the sheet calls its subject', row)
+export function modelIn(document: Document): Candidate<string> | undefined {
+  const labelled = labelledModel(document.rows)
+  const { model, row: at } = labelled ?? unlabelledModel(document) ?? {}
+  if (!model) return undefined
+  const spellings = spellingsWithZero(model)
+  if (document.rows.some(({ text }) => spellings.some((other) => other !== model && text.includes(other))))
+    return { value: spellings[0], at, reason: `the sheet spells it in several ways, ${model} among them` }
+  return { value: model, at, ...(!labelled && { reason: 'the part number by which the sheet calls its subject' }) }
 }

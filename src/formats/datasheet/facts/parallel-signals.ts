@@ -1,9 +1,9 @@
 // A parallel bus's clock edge, and the polarities of DE and the syncs.
 import type { BusFlag, ModeFlag } from '../../../panel/constants.ts'
 import type { QuestionField } from '../../../panel/evidence.ts'
+import type { Mode } from '../../../panel/panel.ts'
+import { asked, type Extraction, missed, noted } from '../candidates.ts'
 import type { Document } from '../document/document.ts'
-import type { Pin } from '../document/pins.ts'
-import type { Ledger } from '../ledger.ts'
 import type { Row } from '../rows/rows.ts'
 import { timingDiagramFor } from '../whereabouts.ts'
 import { CLOCK_EDGE, DE_POLARITY, HSYNC_POLARITY, suggesting, VSYNC_POLARITY } from './fields.ts'
@@ -103,56 +103,58 @@ function polarityStatements<Flag>(rows: Row[], signal: Signal<Flag>): Statement<
   })
 }
 
-async function askForEdge(document: Document, statements: Statement<BusFlag>[], ledger: Ledger): Promise<void> {
+async function edgeQuestion(document: Document, statements: Statement<BusFlag>[]): Promise<Extraction> {
   const [stated] = statements
   const where = stated ? { cause: 'ambiguous' as const } : await timingDiagramFor('clock-edge', document)
   const byDefault = distinct(statements.filter(({ row }) => /default/i.test(row.text)).map(({ flag }) => flag))
   const text = `On which edge of the pixel clock does the panel sample its data?${stated ? ' The sheet names both edges, or lets a pin or a register choose.' : ''}`
   const fields = [suggesting(CLOCK_EDGE, byDefault.length === 1 ? byDefault[0] : undefined)]
-  ledger.note('missing', 'busFlags', 'the text does not settle the clock edge', stated?.row)
-  ledger.ask({ topic: 'clock-edge', ...where, text, fields }, stated?.row)
+  return [
+    ...missed('busFlags', 'the text does not settle the clock edge', undefined, stated?.row),
+    ...asked({ topic: 'clock-edge', ...where, text, fields }, stated?.row),
+  ]
 }
 
-/** A flag of the mode. Where the mode is still a question, the flag joins that question as a known value. */
-function addModeFlag({ flag, row }: Statement<ModeFlag>, { field }: Signal<ModeFlag>, ledger: Ledger): void {
-  ledger.note('read', 'modes.0.flags', flag, row)
-  for (const mode of ledger.panel.modes ?? []) mode.flags = [...(mode.flags ?? []), flag]
-  if (!ledger.panel.modes) modeQuestion(ledger)?.fields.push({ ...field, known: flag })
-}
-
-const modeQuestion = ({ questions }: Ledger) =>
-  questions.find(({ fields }) => fields.some(({ path }) => path === 'modes.0.clock'))
-
-/** Reads the sync polarities, and gives the syncs whose polarity stays open. */
-function readSyncs(rows: Row[], ledger: Ledger): Signal<ModeFlag>[] {
-  const [mode] = ledger.panel.modes ?? []
-  if (!mode && !modeQuestion(ledger)) return []
-  const unknown = SYNCS.filter(({ low, high }) => !mode?.flags?.some((flag) => flag === low || flag === high))
-  return unknown.filter((signal) => {
-    const statement = settled(polarityStatements(rows, signal))
-    if (statement) addModeFlag(statement, signal, ledger)
-    return !statement
-  })
-}
-
-export async function readParallelSignals(rows: Row[], pins: Pin[], sheet: Document, ledger: Ledger): Promise<void> {
-  const edges = edgeStatements(rows)
-  const [edge, de] = [edges, polarityStatements(rows, DE)].map(settled)
-  for (const statement of [de, edge]) {
-    if (!statement) continue
-    ledger.read('busFlags', [...(ledger.panel.busFlags ?? []), statement.flag], statement.row, statement.flag)
-  }
-  if (!edge) await askForEdge(sheet, edges, ledger)
-
+async function polarityQuestion(document: Document, unknown: Signal<string>[]): Promise<Extraction> {
   // A signal with no pin needs no polarity. If the pin table was not read, any of them may have one.
-  const signals = [DE, ...SYNCS]
-  const wired = signals.filter(({ pattern }) => pins.some(({ name }) => pattern.test(name)))
-  const open = [...(de ? [] : [DE]), ...readSyncs(rows, ledger)].filter(
-    (signal) => wired.length === 0 || wired.includes(signal),
-  )
-  if (open.length === 0) return
-  const where = await timingDiagramFor('polarity', sheet)
+  const hasPin = ({ pattern }: Signal<string>) => document.pins.some(({ name }) => pattern.test(name))
+  const open = [DE, ...SYNCS].some(hasPin) ? unknown.filter(hasPin) : unknown
+  if (open.length === 0) return []
+  const where = await timingDiagramFor('polarity', document)
   const names = new Intl.ListFormat('en-GB').format(open.map(({ name }) => name))
   const text = `${open.length === 1 ? 'Is' : 'Are'} ${names} active high or active low?`
-  ledger.ask({ topic: 'polarity', ...where, text, fields: open.map(({ field, usual }) => suggesting(field, usual)) })
+  return asked({ topic: 'polarity', ...where, text, fields: open.map(({ field, usual }) => suggesting(field, usual)) })
+}
+
+/** The flags as the value of each path, with the evidence for each flag under the first. */
+function flagFacts(paths: string[], statements: (Statement<string> | undefined)[]): Extraction {
+  const stated = statements.flatMap((statement) => statement ?? [])
+  const flags = stated.map(({ flag }) => flag)
+  return [
+    ...(flags.length > 0 ? paths.map((path): Extraction[number] => ({ value: [path, flags] })) : []),
+    ...stated.flatMap(({ flag, row }) => noted('read', paths[0] ?? 'modes.0.flags', flag, row)),
+  ]
+}
+
+export async function parallelSignalFacts(document: Document, modes: Mode[] = []): Promise<Extraction> {
+  const edges = edgeStatements(document.rows)
+  const [edge, de] = [edges, polarityStatements(document.rows, DE)].map(settled)
+  // The modes of an EDID have their polarities.
+  const syncs = (modes.some(({ flags }) => flags) ? [] : SYNCS).map((signal) => ({
+    signal,
+    stated: settled(polarityStatements(document.rows, signal)),
+  }))
+  const unknown = [...(de ? [] : [DE]), ...syncs.flatMap(({ signal, stated }) => (stated ? [] : [signal]))]
+  return [
+    ...flagFacts(['busFlags'], [de, edge]),
+    ...flagFacts(
+      modes.map((_, index) => `modes.${index}.flags`),
+      syncs.map(({ stated }) => stated),
+    ),
+    ...syncs.flatMap(({ signal, stated }) =>
+      stated && !modes[0] ? [{ modeField: { ...signal.field, known: stated.flag } }] : [],
+    ),
+    ...(edge ? [] : await edgeQuestion(document, edges)),
+    ...(await polarityQuestion(document, unknown)),
+  ]
 }

@@ -1,171 +1,142 @@
-// The supply's currents and the backlight's inputs.
+// What the readers of the supply and of the backlight share: whose a row is, and how a rating is chosen.
+import type { QuestionField } from '../../../panel/evidence.ts'
 import type { Range } from '../../../panel/panel.ts'
-import { type Ledger, rangeLabel } from '../ledger.ts'
+import {
+  type Candidate,
+  type Checks,
+  type Chosen,
+  choose,
+  decided,
+  type Extraction,
+  rangeLabel,
+} from '../candidates.ts'
+import type { Document } from '../document/document.ts'
 import { inOrder, labelsOf, type Row } from '../rows/rows.ts'
-import type { Unit } from '../vocabulary.ts'
+import { SUPPLY } from '../settings.ts'
+import { type Unit, wholeWords } from '../vocabulary.ts'
 
 /** Rows about the backlight, which share their other words with the logic supply's. */
-const BACKLIGHT_ROW = /led|back.?light|\bb\/?lu?\b|_bl|bl_|vbl|lamp|ccfl|converter|inverter|light ?bar|forward/i
+export const BACKLIGHT_WORDS = wholeWords(
+  '[vifw]{0,2}led(?:s|[ak]|pwm|in|vcc|vdd)?|back light(?:ing)?|[vi]?b/?lu?|lamps?|ccfl|converter|inverter|light bar|forward',
+)
 /** A heading that is about the backlight alone. */
 const BACKLIGHT_TITLE = /^(?!.*(?:\band\b|&|\bwith\b)).*(?:back.?light|\bLED\b|inverter)/i
 /** A line such as `(2) Backlight` or `Inverter :`, over rows that do not say whose they are. */
 const BACKLIGHT_GROUP = /^(?:\(?\d\) )?(?:(?:LED )?back.?light|inverter|LED driver|converter)(?: \w+)?(?: ?:.*)?$/i
-export const NOT_A_SUPPLY =
-  /ripple|signal|high|low|threshold|differential|common|gate|vg[hl]|avdd|vcom|touch|\bc?tp|edid|rush|enable|pwm|control/i
-const SUPPLY_CURRENT = /(?:supply|input|power).{0,16}current|current consumption|\b[il]_?(?:dd|cc)\b/i
-const BACKLIGHT_VOLTAGE = /power supply|(?:input|supply|driver) voltage/i
-const PWM_FREQUENCY = /(?:pwm|dimming).{0,24}(?:freq|\(hz)|\bf_?pwm\b/i
-const PWM_DUTY = /duty|(?:pwm|dimming) ratio/i
+export const NOT_A_SUPPLY = wholeWords(
+  'ripple|signals?|high|low|threshold|differential|common|gate|i?vg[hl]|i?avdd|i?vcom|touch|i?c?tp|edid|i?n?rush|enable|[a-z]*pwm|control',
+)
+/** What only a driver chip's own table gives. Small makers paste that table into the module's sheet. */
+const INSIDE_CHIP =
+  /gamma|(?:voltage|output) (?:deviation|offset)|(?:sinking|driving|driver output) current|dynamic range/i
 
-const LONGEST_TABLE = 40
-/** A table's title stands within this many lines above its header. */
-const TITLE_ROWS = 3
-
-/** The lines above the header of the row's table. They may hold a title that was not taken for a heading. */
-function tableTitle(rows: Row[], { index, header }: Row): string[] {
-  if (!header) return []
-  let start = index
-  while (start > index - LONGEST_TABLE && rows[start - 1]?.header === header) start--
-  return rows
-    .slice(Math.max(0, start - TITLE_ROWS), start)
-    .map(({ text }) => text)
-    .filter((text) => /^\d{1,2}(?:[.-]\d)* ?\.? ?[A-Z][A-Za-z]{2}/.test(text))
-}
-
-export function isOfBacklight(rows: Row[], row: Row, label: string): boolean {
+export function isOfBacklight(row: Row, label: string): boolean {
   const { heading, group } = row
   return (
-    BACKLIGHT_ROW.test(label) ||
+    BACKLIGHT_WORDS.test(label) ||
     heading.section === 'backlight' ||
-    BACKLIGHT_TITLE.test(tableTitle(rows, row).at(-1) ?? heading.title) ||
+    BACKLIGHT_TITLE.test(heading.title) ||
     (BACKLIGHT_GROUP.test(group) && !/logic|lcd|panel|digital/i.test(label))
   )
 }
 
 /** Whether the row gives the figures past which the panel is damaged. */
-export function isAbsolute(rows: Row[], row: Row): boolean {
-  const { min, typ, max } = row.range ?? {}
-  const title = tableTitle(rows, row).at(-1)
-  const isTitled = title ? /absolute|maximum rating/i.test(title) : row.heading.section === 'absolute'
+export function isAbsolute({ range, heading }: Row): boolean {
+  const { min, typ, max } = range ?? {}
+  const isTitled = heading.section === 'absolute'
   if (typ === undefined) return isTitled || (min ?? 1) <= 0
   // The next heading may have been missed. Three figures that are all above zero are an operating range.
   return isTitled && !((min ?? 0) > 0 && max !== undefined)
 }
 
-/** What is known of a row under one reading of its label. */
-interface Candidate {
+/** A row as a candidate, under the reading of its label that made it one. */
+export interface Rated extends Candidate<Range> {
+  at: Row
   label: string
-  row: Row
-  ofBacklight: boolean
-  absolute: boolean
 }
 
-interface Rating {
+export interface Rating {
   path: string
+  /** As in "What is the ...?" */
+  name: string
   unit: string
   measure: Unit['measure']
-  is: (candidate: Candidate) => boolean
-  /** A figure outside these is some other quantity. */
-  plausible: [number, number]
-  /** Two figures in no known column are its bounds, and its absence is reported. */
-  ofPwm?: boolean
+  /** Whether the row is about this rating. */
+  is: (label: string, row: Row) => boolean
+  /** Figures outside these are some other quantity. */
+  isPlausible: (range: Range) => boolean
+  rangeOf?: (row: Row) => Pick<Rated, 'value' | 'reason'> | undefined
+  /** Among the rows of tables, or among those of summaries, which give only the typical value. From 0 to 9. */
+  rankOf?: (label: string, range?: Range) => number
 }
 
-const RATINGS: Rating[] = [
-  {
-    path: 'supply.current',
-    unit: 'mA',
-    measure: 'current',
-    plausible: [1, 10_000],
-    is: ({ label, ofBacklight, absolute }) =>
-      SUPPLY_CURRENT.test(label) &&
-      !NOT_A_SUPPLY.test(label) &&
-      !/analog|iovcc|vddi/i.test(label) &&
-      !ofBacklight &&
-      !absolute,
-  },
-  {
-    path: 'supply.inrushCurrent',
-    unit: 'mA',
-    measure: 'current',
-    plausible: [1, 10_000],
-    is: ({ label, ofBacklight }) => /rush/i.test(label) && !ofBacklight,
-  },
-  {
-    path: 'backlight.voltage',
-    unit: 'V',
-    measure: 'voltage',
-    plausible: [2.5, 60],
-    is: ({ label, ofBacklight, absolute }) =>
-      BACKLIGHT_VOLTAGE.test(label) &&
-      ofBacklight &&
-      !absolute &&
-      !NOT_A_SUPPLY.test(label) &&
-      !/bar|forward/i.test(label),
-  },
-  {
-    path: 'backlight.pwmFrequency',
-    unit: 'Hz',
-    measure: 'frequency',
-    plausible: [30, 1e6],
-    ofPwm: true,
-    is: ({ label }) => PWM_FREQUENCY.test(label),
-  },
-  {
-    path: 'backlight.pwmDuty',
-    unit: '%',
-    measure: 'percent',
-    plausible: [0, 100],
-    ofPwm: true,
-    is: ({ label, row, ofBacklight }) =>
-      PWM_DUTY.test(label) &&
-      !/cl(?:oc)?k/i.test(label) &&
-      (/pwm|dimming/i.test(label) || ofBacklight || row.figures.at(-1) === 100),
-  },
-]
+export const between = (least: number, most: number) => (range: Range) =>
+  Object.values(range).every((figure) => figure >= least && figure <= most)
+
+function unitDoubt({ doubt, unknownUnit = '', label }: Row): string | undefined {
+  // A merged cell repeats the label in the column of units.
+  const isUnit = !label.startsWith(unknownUnit.slice(0, 8))
+  return doubt ?? (isUnit ? `its unit "${unknownUnit}" is not known` : undefined)
+}
 
 /** OCR garbles units and merged cells lose them. A row under a header needs none, unless the unit sets the scale. */
-const hasMeasure = ({ unit, header }: Row, { measure }: Rating) =>
-  unit ? unit.measure === measure : header !== undefined && measure !== 'current' && measure !== 'frequency'
-
-function rangeOf({ range, figures }: Row, { ofPwm, plausible: [least, most] }: Rating): Range | undefined {
-  const found = range ?? (ofPwm && figures.length === 2 ? { min: figures[0], max: figures[1] } : undefined)
-  const values = Object.values(found ?? {})
-  const isPlausible = values.length > 0 && values.every((figure) => figure >= least && figure <= most)
-  return found && isPlausible && inOrder(found) ? found : undefined
+function hasMeasure(row: Row, measure: Unit['measure']): boolean {
+  if (row.unit) return row.unit.measure === measure
+  return Boolean(unitDoubt(row)) || (row.header !== undefined && measure !== 'current' && measure !== 'frequency')
 }
 
-function isRowOf(rating: Rating, rows: Row[], row: Row): boolean {
+function labelFor(rows: Row[], row: Row, { is }: Rating): string | undefined {
   const isWrapped = row.label.length < 12 && row.unit && !NOT_A_SUPPLY.test(row.label.replace(/pwm/i, ''))
-  return (isWrapped ? labelsOf(rows, row) : [row.label]).some((label) =>
-    rating.is({ label, row, ofBacklight: isOfBacklight(rows, row, label), absolute: isAbsolute(rows, row) }),
-  )
+  return (isWrapped ? labelsOf(rows, row) : [row.label]).find((label) => is(label, row))
 }
 
-function readRating(rows: Row[], rating: Rating, ledger: Ledger): void {
-  const found = rows.flatMap((row) => {
-    const range = row.heading.section !== 'optical' && hasMeasure(row, rating) && rangeOf(row, rating)
-    return range && isRowOf(rating, rows, row) ? [{ row, range }] : []
-  })
-  // The summary on the first page gives only the typical value.
-  const { row, range } = found.find((one) => one.row.header) ?? found[0] ?? {}
-  if (!row || !range) {
-    if (rating.ofPwm) ledger.miss(rating.path, 'the text has no such row')
-    return
+export function ratedRows({ rows }: Document, rating: Rating): Rated[] {
+  const isUsable = (range: Range) => Object.keys(range).length > 0 && inOrder(range) && rating.isPlausible(range)
+  return rows
+    .filter((row) => row.heading.section !== 'optical' && hasMeasure(row, rating.measure))
+    .filter(({ label }) => !/\b(?:must|shall|should) be\b/.test(label))
+    .flatMap((row) => {
+      const { value = row.range ?? {}, reason } = rating.rangeOf?.(row) ?? {}
+      const label = unitDoubt(row) || isUsable(value) ? labelFor(rows, row, rating) : undefined
+      if (label === undefined) return []
+      const text = unitDoubt(row) ? `the row "${row.text}"` : rangeLabel(value, rating.unit)
+      return [
+        { value, reason, at: row, label, text, rank: (rating.rankOf?.(label, value) ?? 0) + (row.header ? 0 : 10) },
+      ]
+    })
+    .slice(0, SUPPLY.mostCandidates)
+}
+
+/** Two rows agree if no bound that both give differs, or if they have one typical figure. */
+const agree = ({ value: one }: Rated, { value: other }: Rated) =>
+  one.typ !== undefined && other.typ !== undefined
+    ? one.typ === other.typ
+    : (one.min ?? one.typ ?? 0) <= (other.max ?? other.typ ?? Infinity) &&
+      (other.min ?? other.typ ?? 0) <= (one.max ?? one.typ ?? Infinity)
+
+export function chooseRating(document: Document, candidates: Rated[], checks: Checks<Rated> = {}): Chosen<Rated> {
+  const isOfChip = (row: Row) => document.tableOf(row)?.rows.filter(({ text }) => INSIDE_CHIP.test(text))[1]
+  const own: Checks<Rated> = {
+    hasKnownUnit: ({ at }) => unitDoubt(at) && `cannot be used, as ${unitDoubt(at)}`,
+    isOfModule: ({ at }) => isOfChip(at) && "is in the driver chip's table",
   }
-  const text = rangeLabel(range, rating.unit)
-  if (row.range) ledger.read(rating.path, range, row, text)
-  else ledger.infer(rating.path, range, 'two figures in no clear column, taken as the bounds', row, text)
+  return choose(candidates, { ...own, ...checks }, agree)
 }
 
-const CONTROL_PINS = { pwm: /^(?!.*(?:CABC|[Oo]utput)).*PWM/, smbus: /\bSMB_?(?:DATA?|CLK)\b/ }
-
-export function readRatings(rows: Row[], ledger: Ledger): void {
-  for (const rating of RATINGS) readRating(rows, rating, ledger)
-  const controls = Object.entries(CONTROL_PINS).flatMap(([name, pattern]) => {
-    const row = rows.find(({ text }) => pattern.test(text))
-    return row ? [{ name, row }] : []
+/** The chosen rating, or a question. No output needs an `optional` one, so one that is of another part is only noted. */
+export function ratingFacts({ path, name, unit }: Rating, choice: Chosen<Rated>, isOptional = true): Extraction {
+  return decided(path, choice, ({ value, at }) => {
+    const isDoubted = Boolean(unitDoubt(at))
+    if (isOptional && choice.rivals.length === 0 && !isDoubted) return undefined
+    const given = Object.entries(value).filter(([bound]) => bound === 'typ' || value.typ === undefined)
+    const fields = (given.length > 0 ? given : [['typ']]).map(
+      ([bound, figure]): QuestionField => ({
+        path: `${path}.${bound}`,
+        label: `${name} (${bound}) in ${unit}`,
+        placeholder: unit === '%' ? 'PERCENT' : unit.toUpperCase(),
+        ...(!isDoubted && { suggestion: String(figure) }),
+      }),
+    )
+    return { topic: 'supply', text: `What is the ${name}?`, fields }
   })
-  const names = controls.map(({ name }) => name)
-  if (controls.length > 0) ledger.read('backlight.control', names, controls[0]?.row)
 }

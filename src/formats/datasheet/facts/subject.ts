@@ -1,11 +1,12 @@
 // Whether the document is a panel's datasheet at all.
 import { PanelkitError } from '../../../panel/errors.ts'
 import type { Panel } from '../../../panel/panel.ts'
-import { connectorsOfPins, type Pin } from '../document/pins.ts'
+import { type Extraction, reported } from '../candidates.ts'
+import type { Document } from '../document/document.ts'
 import type { Row } from '../rows/rows.ts'
-import { CONNECTOR_NAMES, connectorsNamedBy, HOST_BUS, interfaceRows } from './connector.ts'
+import { HOST_BUS, takesVideo } from './connector.ts'
 import { statesActiveArea } from './geometry.ts'
-import { closedUp, rowsWith } from './text.ts'
+import { closedUp, interfaceRows, OF_TOUCH, rowsWith } from './text.ts'
 
 /** What only a panel's datasheet speaks of. */
 const GLASS_SIGNS = [
@@ -49,46 +50,61 @@ function isChip(rows: Row[]): boolean {
   return chip + (isTitledChip && chip > 0 ? 4 : 0) > glass
 }
 
-const OWN_CONTROLLER =
-  /(?:on.?board|built.?in|embedded|integrated) (?:\S+ ){0,3}(?:controller|video engine)|\b(?:FT8[01]\d|BT81\d|SSD196\d|RA88\d\d|LT768\d?|S1D13\d{3})/i
-const VIDEO_PIN = /^(?:LCD_)?(?:[HV]_?SYNC|[HV]SD?|DEN?|ENAB|(?:DOT|[DP])_?CL?K)$/i
+const GRAPHICS_PROCESSOR =
+  /video engine|graphics? (?:controller|processor|engine)|\b(?:FT8[01]\d|BT81\d|SSD196\d|RA88\d\d|LT768\d?|S1D13\d{3})/i
 const HOST_PIN = /^[/n]?(?:MOSI|MISO|SD[AIO]|SCL?K?|WRX?|RDX?|D\/?CX?|RS|[TR]XD?)\b/i
+/** The buses of MIPI DBI. Other kinds of glass have them too, with commands of their own. */
+export const DBI_BUS = /Q?SPI\b|(?<![a-z])(?:MCU|MPU|CPU|DBI|i?8080|6800)\b/i
+const OTHER_GLASS = /monochrome|\bF?STN\b|\be-?(?:paper|ink)\b|electrophoretic/i
 
-function takesVideo(rows: Row[], pins: Pin[]): boolean {
-  if (connectorsOfPins(pins).length > 0 || pins.some(({ name }) => VIDEO_PIN.test(name))) return true
-  if (interfaceRows(rows).some(({ text }) => connectorsNamedBy(text).length > 0)) return true
-  return Object.values(CONNECTOR_NAMES).some((name) => rowsWith(rows, name).length >= 3)
-}
+/** The row that gives the bus over which a module takes commands in place of video. */
+export const hostBusRow = (document: Document): Row | undefined =>
+  interfaceRows(document.rows).find(
+    ({ text }) => HOST_BUS.test(text) && !OF_TOUCH.test(text) && !/I[2I]C/i.test(text) && !takesVideo(document),
+  )
 
-/** The row that shows a module to have a controller, which the host sends commands in place of video. */
-function ownController(rows: Row[], pins: Pin[]): Row | undefined {
-  const hostPins = pins.filter(({ name }) => HOST_PIN.test(name))
+/** The row that shows a module to have a controller other than a DBI chip. */
+function ownController(document: Document): Row | undefined {
+  const { rows, pins } = document
+  const stated = hostBusRow(document)
+  if (stated && !DBI_BUS.test(stated.text)) return stated
   // A touch sensor has such a bus too, so the pins count only beside a statement.
-  const [stated] = interfaceRows(rows).filter(({ text }) => HOST_BUS.test(text) && !/touch|\bC?TP\b|I[2I]C/i.test(text))
-  const sign = stated ?? (hostPins.length >= 2 ? rowsWith(rows, OWN_CONTROLLER)[0] : undefined)
-  return sign && !takesVideo(rows, pins) ? sign : undefined
+  const isOnBus = stated ?? (pins.filter(({ name }) => HOST_PIN.test(name)).length >= 2 && !takesVideo(document))
+  return isOnBus ? (rowsWith(rows, GRAPHICS_PROCESSOR)[0] ?? rowsWith(rows, OTHER_GLASS)[0]) : undefined
 }
 
 const refusal = (why: string) => new PanelkitError('unknown-format', `this is not a panel datasheet: ${why}`)
 
 /** Refuses what is known to be something else, before any time goes into its tables. */
-export function refuseOtherDevices(rows: Row[], pins: Pin[]): void {
-  if (isChip(rows))
+export function refuseOtherDevices(document: Document): void {
+  if (isChip(document.rows))
     throw refusal('it describes a chip, which fits many panels; use the datasheet of the panel that the chip is on')
-  const controller = ownController(rows, pins)
+  const controller = ownController(document)
   if (controller)
     throw refusal(
-      `it describes a module with its own controller (${controller.location}), which takes commands and no LVDS, eDP, DSI or parallel RGB video`,
+      `it describes a module with its own controller (${controller.location}), which takes neither video nor the commands of a DBI panel`,
     )
 }
 
 /** A sheet whose timings are absent or are pictures is still a panel's. A README that quotes a few figures is not. */
-export function refuseOtherDocuments(rows: Row[], { size, modes, limits, edid }: Panel): void {
+export function refuseOtherDocuments(
+  { rows, isLegible }: Document,
+  { size, modes, limits, edid, connector }: Panel,
+): void {
+  // What cannot be read may well be a datasheet, and the user can still answer the questions.
+  if (!isLegible) return
   const glass = countSigns(rows, GLASS_SIGNS)
   const hasTable = rows.some(({ header, range }) => header && range)
-  const isTimed = Boolean(modes ?? limits)
+  const isTimed = connector !== 'spi' && Boolean(modes ?? limits)
   if (isTimed ? size || edid || hasTable || glass >= 2 : (hasTable && (size || glass >= 3)) || glass >= 5) return
   throw refusal(
     'its text lacks most of what such a sheet gives: an active area, optical figures, and tables of minimum, typical and maximum values',
   )
+}
+
+export function illegibilityFindings({ isLegible }: Document): Extraction {
+  const cause =
+    "almost none of the PDF's text can be read, because its fonts have no Unicode map or its pages are pictures"
+  const advice = 'to have all of it read, run "ocrmypdf --force-ocr IN.pdf OUT.pdf" and import the result'
+  return isLegible ? [] : reported('datasheet-illegible', `${cause}; ${advice}`)
 }
