@@ -79,8 +79,8 @@ export class Board {
     return true
   }
 
-  /** Runs a power cycle whose calls do not fail and reach no panel. Only what it leaves changed is recorded. */
-  unobserved(work: () => void): void {
+  /** Runs a power cycle whose calls do not fail and reach no panel. Only what it leaves changed is recorded. Returns its events. */
+  unobserved(work: () => void): DriverEvent[] {
     const [wiring, { length }] = [this.#wiring, this.events]
     const [users, levels] = [new Map(this.supplyUsers), new Map(this.pinLevels)]
     this.#wiring = listeningPanel()
@@ -88,7 +88,8 @@ export class Board {
     try {
       work()
       this.#wiring = wiring
-      const pins = this.events.splice(length).filter((event) => event.kind === 'pin')
+      const hidden = this.events.splice(length)
+      const pins = hidden.filter((event) => event.kind === 'pin')
       for (const { name, level, raw } of new Map(pins.map((pin) => [pin.name, pin])).values())
         if (levels.get(name) !== level) this.setPin(name, level, raw)
       for (const [name, after] of this.supplyUsers) {
@@ -97,6 +98,7 @@ export class Board {
         for (let left = Math.abs(after - before); left > 0; left--) this.setSupply(name, after > before, name)
       }
       for (const event of this.events.slice(length)) event.endsCycle = true
+      return hidden
     } finally {
       this.#wiring = wiring
       this.#isUnobserved = false

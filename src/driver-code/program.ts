@@ -71,6 +71,8 @@ export interface Configuration {
 }
 
 const MACRO_KEY = '#'
+/** Each test costs a pass over the file, so the further `#ifndef` defaults are tried as one. */
+const MOST_SINGLE_DEFAULTS = 8
 
 export const isOfPreprocessor = ({ key }: OpenTest): boolean => key.startsWith(MACRO_KEY)
 
@@ -133,6 +135,7 @@ export class Program {
 
   #configure(flips: Flips): Configuration {
     const openTests: OpenTest[] = []
+    let defaults = 0
     this.#includes.restart()
     const { tokens, macros, missingIncludes, errors, packing } = preprocess(this.#text, {
       macros: this.headers.macros,
@@ -141,10 +144,9 @@ export class Program {
       isDefined: (name) => this.headers.isDefined(name) ?? (this.#switchedOff.has(name) ? false : undefined),
       isOverridden(name, place) {
         if (/^(?:true|false|null)$/i.test(name)) return false
-        const [key, cause] = [
-          `${MACRO_KEY}default ${name}`,
-          `${name} was given this default, which a header or the build may replace`,
-        ]
+        const isSingle = defaults++ < MOST_SINGLE_DEFAULTS
+        const key = `${MACRO_KEY}default ${isSingle ? name : ''}`
+        const cause = `${name}${isSingle ? '' : ' or a later macro'} has a default, which a header or the build may replace`
         openTests.push({ key, usual: false, cause, remedy: `--define ${name}=VALUE`, place, assumes: 'default' })
         return flips.has(key)
       },

@@ -106,3 +106,11 @@ describe('an esp_lcd component of ESP-IDF', () => {
     expect(findings[0].message).toMatch(/SPI, RGB/)
   })
 })
+
+it.each([
+  ['vTaskDelay(12);', 1],
+  ['vTaskDelay(pdMS_TO_TICKS(15));', 0],
+])('%s depends on the tick rate in %i places', async (init, count) => {
+  const [{ findings }] = (await read(component({ init }))).readings
+  expect(findings.filter(({ rule }) => rule === 'code-assumed-value')).toHaveLength(count)
+})

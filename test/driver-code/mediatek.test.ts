@@ -36,6 +36,7 @@ describe("an LCM driver's parameters", () => {
   it.each(['', 'struct'])('give the mode and the link, with types spelt "%s LCM_…"', async (tag) => {
     const { panel, findings, aliases } = await read({
       tag,
+      resume: WAKE,
       params: 'p->physical_width_um = 62100; p->physical_height = 110;',
     })
     expect(findings).toEqual([])
@@ -81,7 +82,7 @@ describe("an LCM driver's parameters", () => {
         p->dsi.horizontal_frontporch = p->dsi.horizontal_sync_active = p->dsi.horizontal_backporch = 0;`,
     })
     expect([reading.panel.modes, reading.panel.dsi.format]).toEqual([undefined, undefined])
-    expect(messages(reading)).toMatch(/--set dsi.format.*not the porches.*cannot hold: lane_swap_en$/s)
+    expect(messages(reading)).toMatch(/--set dsi.format.*not the porches.*cannot hold: lane_swap_en\n/s)
   })
 
   it('of a panel on another bus give no reading', async () => {
@@ -165,6 +166,7 @@ describe("an LCM driver's power", () => {
   it.each([
     [{ resume: 'SEND(0x11); lcm_util.mdelay(150); SEND(0x29);' }, 'in resume, the driver waits 150 ms'],
     [{ resume: 'SEND(0x11); lcm_util.mdelay(100); SEND(0x29);' }, 'in resume, the driver waits 20 ms less'],
+    [{ resume: '' }, 'resume does none of what starts here'],
     [{ init: `SEND(0xB0, 1); ${WAKE}`, resume: WAKE }, 'in resume, the driver does "dcs 11"'],
     [{ init: 'lcm_util.set_reset_pin(1);', resume: `lcm_util.set_reset_pin(1); ${WAKE}` }, 'init sends no packet'],
   ])('is reported where init and resume differ: %j', async (parts, words) => {
@@ -237,6 +239,16 @@ static struct mipi_dsi_driver driver = { .probe = probe, .driver = { .name = "ac
     expect(reading.panel.dsi.pins).toEqual([{ name: 'bias' }])
     expect(reading.panel.backlight.control).toEqual(['dcs'])
     expect(messages(reading)).toContain('cannot hold: lane_swap_en')
+  })
+
+  it('has a packet reported that only its first power cycle sends', async () => {
+    const text = drm().replace(
+      'if (acme.is_on) return 0;',
+      'static int count; if (!count++) mipi_dsi_dcs_nop(acme.dsi);',
+    )
+    expect(messages((await readDriver(text)).readings[0])).toContain(
+      'line 4: the driver sends this packet only in its first',
+    )
   })
 
   it.each([

@@ -11,7 +11,7 @@ import { preferredFirst } from '../../panel/mode.ts'
 import type { Mode, Panel, Reading } from '../../panel/panel.ts'
 import { present } from '../../support/present.ts'
 import type { RunOptions } from '../driver-run.ts'
-import type { DriverEvent, Phase } from '../events.ts'
+import { type DriverEvent, isOfProbe, type Phase } from '../events.ts'
 import type { Exploration } from '../explore.ts'
 import { helpfulPlaces } from '../helpful-line.ts'
 import { CODE_RULES, inCode } from '../rules.ts'
@@ -111,6 +111,9 @@ function cycleFindings(panel: Panel, trial: Trial, later: LaterCycle, rerun: Rer
     return [...check(), CODE_RULES.finding('code-cycle-differs', message, inCode(error.place))]
   }
   const findings = check(events)
+  const start = trial.events.find((event) => !isOfProbe(event))
+  if (own && start && events.length === 0)
+    findings.push(CODE_RULES.finding('code-cycle-differs', `${own} does none of what starts here`, inCode(start.place)))
   const known = new Set(findings.map(({ message }) => message))
   const open = tests.find(({ key }, at) => {
     if (at >= MOST_LATER_TESTS) return true

@@ -4,6 +4,8 @@ import { int, NULL, truthOf, type Value } from '../../../c/run/values.ts'
 import type { Panel } from '../../../panel/panel.ts'
 import { present } from '../../../support/present.ts'
 import { Call, callMember, numberIn, objectAt } from '../../call.ts'
+import type { DriverEvent } from '../../events.ts'
+import { helpfulPlaces } from '../../helpful-line.ts'
 import {
   constants,
   type DriverPanel,
@@ -14,7 +16,8 @@ import {
   perRun,
   type Run,
 } from '../../platform-table.ts'
-import { CODE_RULES } from '../../rules.ts'
+import { CODE_RULES, inCode } from '../../rules.ts'
+import { firstOwnWrite } from '../../to-panel/timeline.ts'
 import { devicesOf } from '../drm/devices.ts'
 import { addedPanel, linuxDrm } from '../drm/drm.ts'
 import { mediatekBoard, TELLTALE_BRIGHTNESS } from './board.ts'
@@ -133,8 +136,15 @@ function reportOtherHooks(run: Run): void {
   if (others.length > 0) run.findings.push(CODE_RULES.finding('code-left-out', message))
 }
 
+function reportFirstCycle({ board, findings }: Run, events: readonly DriverEvent[]): void {
+  const own = board.phase === 'unprepare' && firstOwnWrite(events, board.events)
+  const message = 'the driver sends this packet only in its first power cycle, and the descriptor holds the second'
+  if (own) findings.push(CODE_RULES.finding('code-cycle-differs', message, inCode(helpfulPlaces(events)(own))))
+}
+
 function extended(run: Run, panel: DriverPanel): DriverPanel {
   const steps = withPowerHooks(run, panel.steps)
+  let firstCycle: DriverEvent[] = []
   const dimsByHost = () =>
     !panel.brightness?.() && truthOf(partOf(run, 'funcs')?.member('set_backlight_cmdq').load() ?? NULL)
   return {
@@ -147,14 +157,17 @@ function extended(run: Run, panel: DriverPanel): DriverPanel {
       get_modes() {
         const result = steps.get_modes?.()
         // The boot loader leaves the panel on, and most probes mark it so. Their first real power-up follows a power-down.
-        run.board.unobserved(() => {
+        firstCycle = run.board.unobserved(() => {
           for (const phase of ['prepare', 'enable', 'disable', 'unprepare'] as const) steps[phase]?.()
         })
         return result
       },
       backlight: () => (dimsByHost() ? setBrightness(run) : steps.backlight?.()),
     },
-    describe: () => withParams(run, panel.describe()),
+    describe() {
+      reportFirstCycle(run, firstCycle)
+      return withParams(run, panel.describe())
+    },
     brightness: () => (dimsByHost() ? TELLTALE_BRIGHTNESS : panel.brightness?.()),
   }
 }
