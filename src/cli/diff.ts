@@ -9,7 +9,7 @@ import { diffLines } from './diff-text.ts'
 import { foldInfo, note, print, printJson } from './output.ts'
 import { asWarning, JSON_OPTION, loadPanels, noteReaderFindings, SOURCE_OPTIONS } from './sources.ts'
 
-const { panel: _panel, all: _all, set, commands, ...SHARED_OPTIONS } = SOURCE_OPTIONS
+const { panel: _panel, all: _all, 'timing-from': _timing, set, commands, ...SHARED_OPTIONS } = SOURCE_OPTIONS
 
 const OPTIONS = {
   panel: { value: 'NAME', help: 'pick the panel of this name from both sources' },

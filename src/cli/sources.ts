@@ -19,6 +19,10 @@ export const SOURCE_OPTIONS = {
     value: 'FILE',
     help: "take a DSI panel's commands from init code or a driver; FILE:NAME picks a panel, table or function",
   },
+  'timing-from': {
+    value: 'FILE',
+    help: "take a datasheet's timing from its chip's datasheet, or from any other source; FILE:NAME picks a panel",
+  },
   define: { value: 'NAME[=VALUE]', multiple: true, help: "define a macro for C or a device tree, as gcc's -D does" },
   undefine: { value: 'NAME', multiple: true, help: 'say that a macro is not defined' },
   reply: { value: 'COMMAND=BYTES', multiple: true, help: "the panel's answer when a driver reads COMMAND, in hex" },
@@ -75,6 +79,7 @@ export async function loadPanels(
     ocr,
     ...codeOptions(values),
     wantedPanel: values.panel,
+    timingFrom: values['timing-from'],
     ...options,
     onContent(bytes) {
       content = bytes

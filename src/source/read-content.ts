@@ -86,6 +86,14 @@ const TEXT_KINDS: [(text: string) => boolean, Reader][] = [
 /** The largest limit of any text format. */
 const TEXT_LIMIT = SIZE_LIMITS['device tree']
 
+/** Whether `readContent` would read this as a datasheet. */
+export function isDatasheet(bytes: Uint8Array): boolean {
+  const binary = BINARY_KINDS.find(([recognises]) => recognises(bytes))
+  if (binary || bytes.length > TEXT_LIMIT) return binary?.[1] === datasheet
+  const { text } = decodeText(bytes)
+  return TEXT_KINDS.find(([recognises]) => recognises(text))?.[1] === datasheet
+}
+
 async function read(bytes: Uint8Array, origin: string, options: ContentOptions): Promise<Source> {
   const binary = BINARY_KINDS.find(([recognises]) => recognises(bytes))
   if (binary) return binary[1](bytes, origin, options)

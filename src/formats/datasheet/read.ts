@@ -1,10 +1,11 @@
 // A datasheet as a source: pages → lines → rows → tables → descriptor.
 import { withDerivedDelays } from '../../panel/delays.ts'
-import { refreshRate } from '../../panel/mode.ts'
+import { PanelkitError, usageError } from '../../panel/errors.ts'
 import type { Delay, Reading, Source } from '../../panel/panel.ts'
 import { refuseIfTooLarge } from '../../support/size-limit.ts'
 import { asText } from '../../support/text.ts'
 import { tracer } from '../../support/trace.ts'
+import type { At } from './candidates.ts'
 import { documentOf } from './document/document.ts'
 import { type Appendix, readAppendix } from './edid/appendix.ts'
 import { detailsOf, overviewOf } from './facts/facts.ts'
@@ -13,7 +14,7 @@ import { Ledger } from './ledger.ts'
 import { linesOfPdf } from './lines/from-pdf.ts'
 import { linesOfText } from './lines/from-text.ts'
 import type { Line } from './lines/line.ts'
-import { edidModes, readModes } from './modes.ts'
+import { type FoundModes, findModes, modesOrQuestion } from './modes.ts'
 import { type Ocr, type OpenOcr, withOcr } from './ocr.ts'
 import { openPdf } from './pdf/document.ts'
 import type { Pages } from './pdf/page.ts'
@@ -21,7 +22,8 @@ import { readPowerSequence } from './power/sequence.ts'
 import { looksLikePdf } from './recognise.ts'
 import { isCellPerLine, rejoinCells } from './rows/rejoin.ts'
 import { type Row, rowsOf } from './rows/rows.ts'
-import { readTiming } from './timing/timing.ts'
+import { modeOfSource, requireTable, withModesOf } from './second-document.ts'
+import type { TimingContext } from './timing/entries.ts'
 
 const trace = tracer('datasheet')
 
@@ -29,6 +31,8 @@ const trace = tracer('datasheet')
 export interface DatasheetOptions {
   /** OCR for the pages of this PDF. Without it, whatever is in a picture becomes a question. */
   ocr?: OpenOcr
+  /** Gives the timing: a datasheet's text or bytes, or another source once it is read. */
+  timingFrom?: { name: string; content: string | Uint8Array | Source }
 }
 
 /** The rows outside the EDID appendix, whose comments often disagree with its bytes. */
@@ -43,7 +47,7 @@ function bodyRows(lines: Line[], appendix: Appendix | undefined): Row[] {
   return rows
 }
 
-const placeOf = ({ location, region }: Appendix) => ({ location, region })
+const placeOf = ({ location, region }: NonNullable<At>) => ({ location, region })
 
 function finish(ledger: Ledger): Reading {
   const panel = withDerivedDelays(ledger.panel)
@@ -54,7 +58,41 @@ function finish(ledger: Ledger): Reading {
   return { panel: { ...facts, ...(inferred && { inferred }) }, findings, evidence, questions }
 }
 
-async function readLines(lines: Line[], pages?: Pages, ocr?: Ocr): Promise<Source> {
+async function withSecondDocument(
+  own: FoundModes,
+  known: TimingContext,
+  options: DatasheetOptions,
+): Promise<FoundModes> {
+  if (!options.timingFrom) return own
+  const { name, content } = options.timingFrom
+  const [first] = own.modes
+  const resolution = known.resolution ?? (first && { width: first.hdisplay, height: first.vdisplay })
+  if (!resolution)
+    throw usageError(
+      `the panel's resolution was not found, so no timing can be picked from ${name}; leave out --timing-from, and answer the question about the mode`,
+    )
+  const tableOf = async (lines: Line[], pages?: Pages, ocr?: Ocr) => {
+    const appendix = readAppendix(lines)
+    const document = documentOf(bodyRows(lines, appendix), pages, ocr)
+    return requireTable(
+      await findModes(document, appendix, { ...known, resolution, isForManyPanels: true }),
+      resolution,
+    )
+  }
+  try {
+    const isRead = typeof content === 'object' && 'readings' in content
+    return withModesOf(
+      name,
+      isRead ? modeOfSource(content, resolution) : await withLines(content, options, tableOf),
+      own,
+    )
+  } catch (error) {
+    if (error instanceof PanelkitError) error.message = `${name}: ${error.message}`
+    throw error
+  }
+}
+
+async function readLines(options: DatasheetOptions, lines: Line[], pages?: Pages, ocr?: Ocr): Promise<Source> {
   const ledger = new Ledger()
   const appendix = readAppendix(lines)
   const rows = bodyRows(lines, appendix)
@@ -62,34 +100,41 @@ async function readLines(lines: Line[], pages?: Pages, ocr?: Ocr): Promise<Sourc
   const { resolution: stated, extraction: overview } = await overviewOf(sheet, appendix?.panel.modes?.[0])
   ledger.add([...(appendix?.extraction ?? []), ...overview])
   if (ledger.panel.connector === 'spi') {
+    if (options.timingFrom)
+      throw usageError('the panel takes its pixels over SPI and has no timing; leave out --timing-from')
     ledger.add([...dbiMode(stated), ...(await detailsOf(sheet, overview, stated, undefined))])
     return { readings: [finish(ledger)], findings: [] }
   }
-  const fromEdid = edidModes(appendix, stated, ledger)
-  const [first] = fromEdid
-  const resolution =
-    stated ?? (first && appendix && { width: first.hdisplay, height: first.vdisplay, ...placeOf(appendix) })
-  const timing = await readTiming(rows, { resolution, edidRate: first && refreshRate(first) }, ledger, sheet)
-  readModes(fromEdid, appendix, timing, resolution, ledger)
+  const known = { resolution: stated, connector: ledger.panel.connector, links: ledger.panel.links }
+  const found = await withSecondDocument(await findModes(sheet, appendix, known), known, options)
+  ledger.add(modesOrQuestion(found, sheet, stated))
 
-  const believed = first && appendix ? { ...appendix.panel, ...placeOf(appendix) } : undefined
-  const shape =
-    resolution ??
-    ('mode' in timing ? { width: timing.mode.hdisplay, height: timing.mode.vdisplay, ...timing.at } : undefined)
+  const believed = found.hasOwnEdid && appendix ? { ...appendix.panel, ...placeOf(appendix) } : undefined
+  const [first] = found.modes
+  const shape = stated ?? (first && found.at && { width: first.hdisplay, height: first.vdisplay, ...placeOf(found.at) })
   ledger.add(await detailsOf(sheet, ledger.known(), shape, believed))
   await readPowerSequence(rows, ledger, sheet)
   return { readings: [finish(ledger)], findings: [] }
 }
 
-/** Reads a panel's datasheet: a PDF, or text, Markdown or HTML converted from one. */
-export async function readDatasheet(input: string | Uint8Array, options: DatasheetOptions = {}): Promise<Source> {
+/** Opens a document for as long as `read` runs. */
+async function withLines<Result>(
+  input: string | Uint8Array,
+  options: DatasheetOptions,
+  read: (lines: Line[], pages?: Pages, ocr?: Ocr) => Promise<Result>,
+): Promise<Result> {
   const isPdf = typeof input !== 'string' && looksLikePdf(input)
   refuseIfTooLarge(isPdf ? 'PDF' : 'datasheet text', input.length)
-  if (!isPdf) return readLines(await linesOfText(asText(input)))
+  if (!isPdf) return read(await linesOfText(asText(input)))
   const pages = await openPdf(input)
   try {
-    return await withOcr(input, options.ocr, async (ocr) => readLines(await linesOfPdf(pages), pages, ocr))
+    return await withOcr(input, options.ocr, async (ocr) => read(await linesOfPdf(pages), pages, ocr))
   } finally {
     await pages.close()
   }
+}
+
+/** Reads a panel's datasheet: a PDF, or text, Markdown or HTML converted from one. */
+export function readDatasheet(input: string | Uint8Array, options: DatasheetOptions = {}): Promise<Source> {
+  return withLines(input, options, (...opened) => readLines(options, ...opened))
 }

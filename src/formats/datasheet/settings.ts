@@ -83,3 +83,21 @@ export const SUPPLY = {
   highest: 14,
   mostCandidates: 50,
 }
+
+export const TIMING = {
+  /** In rows: those of one table are no further apart than the first, and its clock is within the second. */
+  tableGap: 16,
+  frequencyReach: 40,
+  /** In rows: how far a table's caption, or a label of the same trace, may stand. */
+  captionReach: 8,
+  labelReach: 3,
+  /** These bound the work. A driver chip's sheet has two or three tables for each resolution. */
+  mostTables: 40,
+  mostPagesSearched: 10,
+  mostUnheadedRead: 2,
+  mostLikelyPages: 4,
+  /** A picture of a table with five columns is at least this wide. */
+  leastTableWidth: 180,
+  /** Besides its header and footer, a page that is one picture has no more than a number and a caption. */
+  mostRowsOnBarePage: 3,
+}

@@ -8,7 +8,7 @@ import { QUIRKS } from './quirks.ts'
 export const wholeWords = (...words: string[]): RegExp =>
   new RegExp(`(?<![a-z])(?:${words.join('|').replaceAll(' ', '[ _-]?')})(?![a-z])`, 'i')
 
-const anyOf = (...patterns: RegExp[]) => new RegExp(patterns.map(({ source }) => source).join('|'), 'i')
+export const anyOf = (...patterns: RegExp[]): RegExp => new RegExp(patterns.map(({ source }) => source).join('|'), 'i')
 
 export interface Unit {
   measure: 'frequency' | 'time' | 'voltage' | 'current' | 'percent' | 'length' | 'count' | 'other'

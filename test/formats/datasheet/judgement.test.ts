@@ -60,12 +60,12 @@ test('a clock that the totals and frame rate refute makes no mode and no limit',
 test('porches that miss the total are reported', async () => {
   const { panel, warnings } = await changed('40 | 80 | 120', '40 | 88 | 120')
   expect(panel.modes?.[0]?.htotal).toBe(1440)
-  expect(panel.inferred).toHaveProperty(['modes.0'])
+  expect(panel.inferred).toHaveProperty(['modes.0.hbackPorch'])
   expect(warnings[0]).toMatch(/total is 1440, but active 1280 \+ blanking 168 is 1448/)
 })
 
 test('a row out of order is left out', async () => {
-  const { panel, warnings } = await changed('812 | 823 | 860', '812 | 323 | 860')
+  const { panel, warnings } = await changed('812 | 823 | 860', '812 | 300 | 860')
   expect(panel.limits?.vtotal).toBeUndefined()
   expect(warnings[0]).toMatch(/left out/)
 })

@@ -102,6 +102,6 @@ test.for(PDFS.flatMap((pdf) => [['-layout'], ['-raw'], []].map((flags) => ({ ...
     // Plain pdftotext scatters the cells of this sheet's EDID, so the table's blanking is split by rule.
     const isSplit = name.startsWith('hydis') && flags.length === 0
     expect(panel.modes?.[0]?.hsyncStart).toBe(isSplit ? 1600 + 48 : hsyncStart)
-    expect(/split by rule/.test(panel.inferred?.['modes.0'] ?? '')).toBe(isSplit)
+    expect(/split by rule/.test(panel.inferred?.['modes.0.hfrontPorch'] ?? '')).toBe(isSplit)
   },
 )

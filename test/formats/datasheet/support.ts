@@ -33,3 +33,7 @@ export async function read(input: string | Uint8Array, options?: DatasheetOption
 export const figuresOf = ({ modes }: Panel): number[] => (modes?.[0] ? Object.values(porchesOf(modes[0])) : [])
 
 export const documentOfText = async (text: string) => documentOf(rowsOf(await linesOfText(text)))
+
+/** The figures of the first mode that are marked as inferred. A mark on the whole mode is an empty name. */
+export const marksOf = ({ inferred = {} }: Panel): string[] =>
+  Object.keys(inferred).flatMap((path) => (path.startsWith('modes') ? path.slice('modes.0.'.length) : []))

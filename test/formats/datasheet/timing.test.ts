@@ -1,7 +1,9 @@
 // From a timing table to a mode, or to a question. The expected figures are worked out by hand from each table.
 import { expect, test } from 'vitest'
 import { checkPanel } from '../../../src/index.ts'
-import { figuresOf, fixture, read } from './support.ts'
+import { applySettings } from '../../../src/panel/settings.ts'
+import { pdfOf } from './pdf-writer.js'
+import { figuresOf, fixture, marksOf, read } from './support.ts'
 
 const HEADER = '|Item|Min|Typ|Max|Unit|'
 const CLOCK = '|Clock frequency|-|30|50|MHz|'
@@ -72,7 +74,7 @@ test('of sets in alternate rows, the one that fits the resolution is read, and t
   const rows = ['|Clock frequency|-|117|-|MHz|', CLOCK, '|Horizontal period|-|1856|-|clock|', H]
   const { panel } = await sheet([...rows, '|Vertical period|-|1050|-|line|', V])
   expect(panel.modes).toMatchObject([{ clock: 30000, htotal: 928, vtotal: 525 }])
-  expect(panel.inferred?.['modes.0']).toMatch(/117 MHz, 1856 × 1050.*does not fit/)
+  expect(panel.inferred?.['modes.0.clock']).toMatch(/117 MHz, 1856 × 1050.*does not fit/)
 })
 
 test('a table for 60 Hz is read, though one for 50 Hz comes first', async () => {
@@ -113,11 +115,11 @@ test('periods in µs and ms are counted in clocks and lines', async () => {
   ])
   expect(panel.modes).toMatchObject([{ clock: 33260, htotal: 1056, vtotal: 525 }])
   expect(panel.limits?.refresh).toEqual({ min: 50, typ: 59.99, max: 69.98 })
-  expect(panel.inferred?.['modes.0']).toMatch(/times × its clock/)
+  expect(panel.inferred?.['modes.0.hbackPorch']).toMatch(/times × its clock/)
 })
 
 test('a sheet with no table says so', async () => {
-  expect((await sheet(['|Supply voltage|3.0|3.3|3.6|V|'])).timingQuestion?.cause).toBe('not-stated')
+  expect((await sheet(['|Supply voltage|3.0|3.3|3.6|V|'])).timingQuestion?.cause).toBe('not-found')
 })
 
 test('HTML keeps its signs, entities and line numbers', async () => {
@@ -198,7 +200,7 @@ test('a table for two links contradicts a sheet that names one', async () => {
 
 test('a clock that is worked out from the frame rate is marked as inferred', async () => {
   const { panel } = await sheet([H, V, RATE])
-  expect([panel.modes?.[0]?.clock, panel.inferred?.['modes.0']]).toEqual([
+  expect([panel.modes?.[0]?.clock, panel.inferred?.['modes.0.clock']]).toEqual([
     29232,
     expect.stringContaining('totals × 60 Hz'),
   ])
@@ -278,7 +280,7 @@ test.for<[string, string[], string, number[]]>([
 ])('the blanking is split, and marked as inferred, with %s', async ([, rows, link, expected]) => {
   const { panel } = await sheet([CLOCK, ...rows, V], link)
   expect(figuresOf(panel).slice(2, 5)).toEqual(expected)
-  expect(panel.inferred?.['modes.0']).toMatch(/horizontal/)
+  expect(marksOf(panel).join()).toMatch(/\bh(?:syncLen|backPorch)/)
 })
 
 test('a mode whose figures are all printed is not marked as inferred, and its rows are the limits', async () => {
@@ -291,7 +293,7 @@ test('a mode whose figures are all printed is not marked as inferred, and its ro
     porches('Vertical', '13', '3', '29'),
   ]
   const { panel } = await sheet(rows)
-  expect([figuresOf(panel), panel.inferred?.['modes.0']]).toEqual([[30000, 800, 40, 48, 40, 480, 13, 3, 29], undefined])
+  expect([figuresOf(panel), marksOf(panel)]).toEqual([[30000, 800, 40, 48, 40, 480, 13, 3, 29], []])
   expect(
     Object.keys(panel.limits!)
       .filter((name) => name.startsWith('h'))
@@ -352,7 +354,7 @@ test('printed porches that exceed the total are not replaced on a parallel panel
 
 test('a sync that was split from the back porch by rule is marked as inferred', async () => {
   const { panel } = await sheet([CLOCK, H, '|HSYNC Width + Back Porch|-|88|-|tCLK|', V])
-  expect([figuresOf(panel).slice(2, 5), panel.inferred?.['modes.0']]).toEqual([
+  expect([figuresOf(panel).slice(2, 5), panel.inferred?.['modes.0.hsyncLen']]).toEqual([
     [40, 1, 87],
     expect.stringContaining('split into sync 1, back porch 87'),
   ])
@@ -378,4 +380,102 @@ test.for([
   const overview = `TFT LCD module specification\n|Luminance|300 cd/m2|\n|Contrast ratio|500|\n|Interface|${link}|`
   const { panel } = await read([overview, HEADER, clockAt('-|26|-'), ...rows, V.replace('525', '820')].join('\n'))
   expect(panel.modes?.[0]?.htotal).toBe(htotal)
+})
+
+test('only the figures that the table does not print are marked, and each can be set or confirmed', async () => {
+  const { panel, said } = await sheet([
+    CLOCK,
+    H,
+    porches('Horizontal', '40', '48', '88'),
+    V,
+    '|VS pulse width|-|3|-|line|',
+  ])
+  expect(marksOf(panel)).toEqual(['hbackPorch', 'vfrontPorch', 'vbackPorch'])
+  expect(said('inferred').filter(({ path }) => path.startsWith('modes'))).toHaveLength(3)
+  expect(marksOf(applySettings(panel, ['inferred.modes.0.hbackPorch=', 'modes.0.vfrontPorch=3']))).toEqual([
+    'vbackPorch',
+  ])
+  expect(marksOf(applySettings(panel, ['inferred.modes.0=']))).toEqual([])
+  expect(marksOf(applySettings({ ...panel, inferred: { 'modes.0': 'by rule' } }, ['inferred.modes.0=']))).toEqual([])
+})
+
+test("a porch with the other axis's name is placed by the sum, or else is a question", async () => {
+  const down = (front: number) =>
+    `|VS pulse width|1|1|3|line|\n|VS back porch|31|31|29|line|\n|HS front porch|5|${front}|200|line|`
+  const rows = [CLOCK, H, porches('Horizontal', '40', '48', '40'), HEADER, V]
+  expect(figuresOf((await sheet([...rows, down(13)])).panel).slice(6)).toEqual([13, 1, 31])
+  expect((await sheet([...rows, down(20)])).timingQuestion?.text).toContain('HS front porch')
+})
+
+test('a sync and a front porch that add up only under the other name are exchanged, and marked', async () => {
+  const { panel, warnings } = await sheet([CLOCK, H, porches('Horizontal', '1|-|40', '16|82|200', '46'), V])
+  expect(figuresOf(panel).slice(2, 5)).toEqual([82, 1, 45])
+  expect([marksOf(panel), warnings.join()]).toEqual([
+    expect.arrayContaining(['hfrontPorch']),
+    expect.stringContaining('exchanged'),
+  ])
+})
+
+test.for([
+  [628, 928],
+  [639, undefined],
+])('a total of %i, outside its own limits, gives %s where the parts add up to 928', async ([typ, htotal]) => {
+  const { panel } = await sheet([CLOCK, lineOf(`900|${typ}|1000`), porches('Horizontal', '40', '40', '48'), V])
+  expect(panel.modes?.[0]?.htotal).toBe(htotal)
+})
+
+test.for<[string, string[]]>([
+  ['clock', ['|Clock frequency|-|30|-|Mcps|', H, V, RATE]],
+  ['total', [CLOCK, '|Horizontal period|-|928|-|bytes|', V]],
+])('an unknown unit of the %s is a question', async ([, rows]) => {
+  const { panel, timingQuestion } = await sheet(rows, 'LVDS')
+  expect([panel.modes, timingQuestion?.text]).toEqual([undefined, expect.stringMatching(/unit "\w+" is not known/)])
+})
+
+test('a longer word that holds a key word names no row', async () => {
+  const { panel } = await sheet([
+    CLOCK,
+    '|Horizontal bandwidth|-|20|-|clock|',
+    '|Horizontal period (otherwise)|-|928|-|clock|',
+    V,
+  ])
+  expect([panel.modes?.[0]?.htotal, panel.limits?.hsyncLen]).toEqual([928, undefined])
+})
+
+test("of a chip's tables with no active rows, the one whose caption names the resolution is read", async () => {
+  const other = ['Timing for 640RGB x 480', HEADER, clockAt('-|26|-'), lineOf('-|840|-'), V]
+  expect((await sheet([...other, 'Timing for 800RGB x 480', HEADER, CLOCK, H, V])).panel.modes).toMatchObject([
+    { htotal: 928 },
+  ])
+  expect((await sheet(other)).panel.modes).toBeUndefined()
+})
+
+test.for([
+  [70, [70, 38, 20]],
+  [71, [42, 32, 54]],
+] as const)(
+  'a drawn example with a front porch of %i gives %j, since only one that adds up counts',
+  async ([front, expected]) => {
+    const table = `TFT LCD module specification, luminance, contrast ratio\nResolution 800 x 480\nActive area 152.4 x 91.44 mm
+Item                 Min    Typ    Max    Unit
+Clock frequency      -      30     -      MHz
+Horizontal period    -      928    -      clock
+Vertical period      -      525    -      line`
+    const example = `An example of a line\n             20dots\n   38dots                        ${front}dots\n                     800 dots`
+    expect(figuresOf((await read(pdfOf([table, example]))).panel).slice(2, 5)).toEqual(expected)
+  },
+)
+
+test('a picture on a page with no heading is offered, and the controller is named', async () => {
+  const text = `TFT LCD module specification, luminance, contrast ratio\nResolution 800 x 480\nActive area 152.4 x 91.44 mm\nDriver IC ST7262
+Item  Min  Typ  Max  Unit\nSupply voltage  3.0  3.3  3.6  V\n1. Optical characteristics\nThe figures are measured in a dark room.`
+  const drawings = ['', 'q 600 0 0 300 100 500 cm BI /W 2 /H 2 /BPC 8 /CS /G ID abcd EI Q']
+  const { timingQuestion } = await read(
+    pdfOf([text, '', '2. Handling\nKeep the module away from water.'], { drawings }),
+  )
+  expect(timingQuestion).toMatchObject({
+    cause: 'not-found',
+    likelyPages: [2],
+    text: expect.stringMatching(/ST7262.*--timing-from/),
+  })
 })

@@ -2,24 +2,11 @@
 import { refreshRate } from '../../../panel/mode.ts'
 import type { Mode } from '../../../panel/panel.ts'
 import { megahertz } from '../../../panel/units.ts'
-import type { Ledger } from '../ledger.ts'
+import { cited, findingsIn, reported } from '../candidates.ts'
 import type { Row } from '../rows/rows.ts'
-import { offBy, typical, USUAL_RATE } from './entries.ts'
+import { offBy, type TimingContext, typical, USUAL_RATE } from './entries.ts'
 import { findTimingTables } from './table.ts'
-import { readTable, type TableReading, type TimingContext, trialLedger } from './typical-mode.ts'
-
-export interface Choice {
-  /** Read on trial: nothing is in the ledger yet. */
-  best: TableReading
-  /** A set with another mode, and why it was passed over. */
-  passedOver?: { reading: TableReading; reason: string }
-  /** Why the best set cannot be taken for the panel's. */
-  doubt?: string
-}
-
-interface Trial extends TableReading {
-  warnings: number
-}
+import { readTable, type TableReading } from './typical-mode.ts'
 
 export const totalsLabel = (mode: Mode): string => `${megahertz(mode.clock)}, ${mode.htotal} × ${mode.vtotal}`
 
@@ -30,47 +17,65 @@ export const alike = (one: Mode, other: Mode): boolean =>
 const fitsResolution = ({ h, v }: TableReading) =>
   (h?.total ?? 0) < 3 * (h?.active ?? 1) && (v?.total ?? 0) < 2 * (v?.active ?? 1)
 
+/** Whether the table itself shows which resolution it is for. One that only gives totals would fit many. */
+const namesResolution = ({ table, h, v }: TableReading) =>
+  table.caption !== undefined || ((table.h?.active ?? h?.addsUp) && (table.v?.active ?? v?.addsUp))
+
 /** A table may be 5 % off its nominal rate. The next usual rates, 50 and 75 Hz, are further off. */
 function isForUsualRate({ mode, table }: TableReading): boolean {
   return offBy(mode ? refreshRate(mode) : (typical(table.refresh) ?? USUAL_RATE), USUAL_RATE) < 0.1
 }
 
-/** In order of weight. */
-const PREFERENCES: { holds: (trial: Trial) => unknown; otherwise: string }[] = [
-  { holds: ({ h, v }) => h && v, otherwise: 'is incomplete' },
-  { holds: fitsResolution, otherwise: "does not fit the panel's resolution" },
-  { holds: isForUsualRate, otherwise: `is not for ${USUAL_RATE} Hz` },
-  { holds: ({ mode }) => mode, otherwise: 'is incomplete' },
-  { holds: ({ warnings }) => warnings === 0, otherwise: 'contradicts itself' },
-  { holds: ({ table: { h, v } }) => h?.frontPorch ?? h?.backPorch ?? v?.frontPorch, otherwise: 'gives no porches' },
-  { holds: ({ table: { h } }) => h?.active, otherwise: 'does not name the resolution' },
-  { holds: ({ table: { clock } }) => typical(clock), otherwise: 'gives no clock' },
+/** Each with what is said of a set that fails it, in order of weight. */
+const PREFERENCES: [holds: (reading: TableReading) => unknown, otherwise: string][] = [
+  [({ h, v }) => h && v, 'is incomplete'],
+  [fitsResolution, "does not fit the panel's resolution"],
+  [isForUsualRate, `is not for ${USUAL_RATE} Hz`],
+  [({ mode }) => mode, 'is incomplete'],
+  [({ said }) => findingsIn(said).every(({ severity }) => severity !== 'warning'), 'contradicts itself'],
+  [({ table: { h, v } }) => h?.frontPorch ?? h?.backPorch ?? v?.frontPorch, 'gives no porches'],
+  [({ table: { h } }) => h?.active, 'does not name the resolution'],
+  [({ table: { clock } }) => typical(clock), 'gives no clock'],
 ]
 
-function doubtOf(best: TableReading, rival: TableReading | undefined): string | undefined {
-  if (best.mode && !fitsResolution(best))
-    return `the timing table's totals of ${best.mode.htotal} × ${best.mode.vtotal} do not fit the panel's resolution`
-  if (!best.mode || !rival?.mode) return undefined
-  const sets = `${totalsLabel(best.mode)} (${best.at.location}) and ${totalsLabel(rival.mode)} (${rival.at.location})`
-  return `the sheet has several sets of timings that fit the panel, such as ${sets}; the first is suggested`
+/** The limits of a set that may not be the panel's, or that OCR may have misread, stay out. */
+export const doubted = (reading: TableReading, doubt: string): TableReading => ({
+  ...reading,
+  mode: undefined,
+  doubt,
+  said: [],
+})
+
+/** The figures in which the two sets differ rest on the choice between them. */
+function withOtherSetNamed(best: TableReading, other: TableReading): TableReading {
+  const reason = PREFERENCES.find(([holds]) => holds(best) && !holds(other))?.[1] ?? 'comes later'
+  const text = `the sheet has another set of timings (${totalsLabel(other.mode as Mode)}), which was passed over because it ${reason}`
+  const inferred = { ...best.inferred }
+  for (const name of Object.keys(best.figures) as (keyof typeof inferred)[])
+    if (best.figures[name] !== other.figures[name]) inferred[name] = [inferred[name], text].filter(Boolean).join('; ')
+  return { ...best, inferred, said: [...best.said, ...reported('datasheet-tables', text, cited(other.at))] }
 }
 
-export function chooseTable(rows: Row[], context: TimingContext, ledger: Ledger): Choice | undefined {
-  const trials = findTimingTables(rows, context.resolution).map((table): Trial => {
-    const trial = trialLedger(ledger)
-    const reading = readTable(table, context, trial)
-    return { ...reading, warnings: trial.findings.filter(({ severity }) => severity === 'warning').length }
-  })
-  const remaining = PREFERENCES.reduce((kept, { holds }) => (kept.some(holds) ? kept.filter(holds) : kept), trials)
+export function chooseTable(rows: Row[], context: TimingContext): TableReading | undefined {
+  const readings = findTimingTables(rows, context)
+    .map((table) => readTable(table, rows, context))
+    .filter((reading) => !context.isForManyPanels || namesResolution(reading))
+  const remaining = PREFERENCES.reduce((kept, [holds]) => (kept.some(holds) ? kept.filter(holds) : kept), readings)
   const [best] = remaining
-  if (!best) return undefined
-  const differs = ({ mode }: Trial) => mode && best.mode && !alike(mode, best.mode)
-  const other = trials.find(differs)
-  const reason = other && PREFERENCES.find(({ holds }) => holds(best) && !holds(other))?.otherwise
-  return {
+  const chosen = best?.mode
+  if (!chosen) return best
+  const differs = ({ mode }: TableReading) => mode && !alike(mode, chosen)
+  const [rival, other] = [remaining.find(differs), readings.find(differs)]
+  // Where an EDID gives the mode, the table gives only limits.
+  if (!context.edidRate && !fitsResolution(best))
+    return doubted(
+      best,
+      `the timing table's totals of ${chosen.htotal} × ${chosen.vtotal} do not fit the panel's resolution`,
+    )
+  if (context.edidRate || !rival?.mode) return other ? withOtherSetNamed(best, other) : best
+  const sets = `${totalsLabel(chosen)} (${best.at.location}) and ${totalsLabel(rival.mode)} (${rival.at.location})`
+  return doubted(
     best,
-    passedOver: other && { reading: other, reason: reason ?? 'comes later' },
-    // Where an EDID gives the mode, the table gives only limits.
-    doubt: context.edidRate ? undefined : doubtOf(best, remaining.find(differs)),
-  }
+    `the sheet has several sets of timings that fit the panel, such as ${sets}; the first is suggested`,
+  )
 }

@@ -1,11 +1,20 @@
 // A timing table as it is found. Its figures stay as the sheet has them, for one link or for the whole panel.
-import type { Range } from '../../../panel/panel.ts'
+import type { Panel, Range } from '../../../panel/panel.ts'
 import type { Row } from '../rows/rows.ts'
 import type { Quantity } from './words.ts'
 
 export interface Resolution {
   width: number
   height: number
+}
+
+/** What is known of the panel before its timings are read. */
+export interface TimingContext extends Pick<Panel, 'connector' | 'links'> {
+  resolution?: Resolution
+  /** The frame rate of the EDID's first mode. */
+  edidRate?: number
+  /** The document is not the panel's own, so a table must show that it is for this resolution. */
+  isForManyPanels?: boolean
 }
 
 export interface Entry {
@@ -31,7 +40,17 @@ export interface TimingTable {
   unplaced: Row[]
   /** A porch that the table prints, but that could not be read as part of it. */
   lostPorch?: Row
+  /** Its rows, used or not, that have an unknown unit or a figure that can be read in two ways. */
+  unsure: Row[]
+  /** The resolutions that its caption names. */
+  caption?: Resolution[]
 }
+
+/** An LVDS or eDP panel follows the data enable signal, so it sees only the total. */
+export const seesOnlyTotal = ({ connector }: TimingContext): boolean => connector === 'lvds' || connector === 'edp'
+
+export const isOutside = (figure: number, { min = 0, max = Infinity }: Range = {}, slack = 0): boolean =>
+  figure < min * (1 - slack) || figure > max * (1 + slack)
 
 export const AXIS_NAMES = { h: 'horizontal', v: 'vertical' }
 

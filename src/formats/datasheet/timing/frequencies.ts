@@ -1,6 +1,7 @@
 // The pixel clock and the frame rate that belong to a timing table.
 import type { Range } from '../../../panel/panel.ts'
 import { mapRange, type Row } from '../rows/rows.ts'
+import { TIMING } from '../settings.ts'
 import { type Entry, offBy, rangeOf } from './entries.ts'
 import {
   CLOCK_PERIOD_ROW,
@@ -12,8 +13,6 @@ import {
   REFRESH_ROW,
 } from './words.ts'
 
-/** In rows: a frequency that is further from the table is not the table's. */
-const REACH = 40
 const LONGEST_LABEL = 7
 
 /** Hz. */
@@ -28,6 +27,10 @@ const isOfKind = ({ unit, figures, label }: Row, { least, most }: Kind) =>
   !NOT_TIMING.test(label)
 
 export const isClockRow = (row: Row): boolean => isOfKind(row, CLOCK)
+
+/** Whether the row is named like the pixel clock's, whatever its figures are. */
+export const namesClock = ({ label }: Row): boolean =>
+  CLOCK_ROW.test(label) && !LINK_CLOCK_ROW.test(label) && !NOT_TIMING.test(label)
 
 /** A line such as `Refresh rate 48 Hz` just above a header is that table's caption. */
 const headerOver = (rows: Row[], row: Row) =>
@@ -49,7 +52,7 @@ function nearest({ rows, start, isForeign }: Neighbourhood, matches: (row: Row) 
     Math.abs(row.index - start.index) / (start.header && headerOver(rows, row) === start.header ? 1000 : 1)
   const isShort = ({ label, labelCells }: Row) => labelCells || label.split(' ').length <= LONGEST_LABEL
   return rows
-    .slice(Math.max(start.index - REACH, 0), start.index + REACH)
+    .slice(Math.max(start.index - TIMING.frequencyReach, 0), start.index + TIMING.frequencyReach)
     .filter((row) => row.figures.length > 0 && isShort(row) && matches(row) && !isForeign(row))
     .sort((one, other) => distance(one) - distance(other))[0]
 }

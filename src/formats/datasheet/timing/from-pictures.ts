@@ -2,60 +2,92 @@
 import type { PageRegion } from '../../../panel/evidence.ts'
 import { refreshRate } from '../../../panel/mode.ts'
 import { tracer } from '../../../support/trace.ts'
-import type { Ledger } from '../ledger.ts'
+import type { Document } from '../document/document.ts'
+import type { Picture } from '../document/pictures.ts'
+import type { PictureText, UnreadPicture } from '../document/read-pictures.ts'
+import { isWithin, type Section } from '../document/sections.ts'
 import { linesOfPicture } from '../lines/from-picture.ts'
-import type { PictureContent, ReadPicture, RecognisedText } from '../ocr.ts'
-import { enclosing, holdsMiddleOf, touches } from '../pdf/regions.ts'
+import { enclosing, touches } from '../pdf/regions.ts'
+import { inBaseUnit, quantitiesIn } from '../quantity.ts'
 import { inOrder, type Row, rowsOf } from '../rows/rows.ts'
-import type { Axis } from '../vocabulary.ts'
-import { type Choice, chooseTable } from './choice.ts'
+import { TIMING } from '../settings.ts'
+import { type Axis, anyOf, wholeWords } from '../vocabulary.ts'
+import { chooseTable, doubted } from './choice.ts'
 import { isUsualRate } from './clock.ts'
-import { AXIS_NAMES, type Entry, offBy, typical } from './entries.ts'
+import { AXIS_NAMES, type Entry, offBy, type TimingContext, typical } from './entries.ts'
 import { PORCH_NAMES } from './porches.ts'
-import type { TableReading, TimingContext } from './typical-mode.ts'
+import type { TableReading } from './typical-mode.ts'
 
 export interface PictureSearch {
-  choice?: Choice
+  reading?: TableReading
+  /** The pictures that may hold the table, the likeliest first. */
+  pictures: (Picture & { isHeaded: boolean })[]
   /** A picture that names porches, but gives no set of timings for the panel. */
   incomplete?: PageRegion
-  /** The first picture that OCR was not able to read. */
-  unread?: PageRegion
-}
-
-interface Picture extends PictureContent {
-  region: PageRegion
+  unread?: UnreadPicture
 }
 
 const trace = tracer('datasheet')
 
-/** In square points: no further picture is read once tables of about a page have been. */
-const MOST_AREA = 400_000
 const PORCH = /porch/i
-const LEAST_CONFIDENCE = 0.8
+const OTHER_SUBJECT = anyOf(
+  wholeWords('q?spi|i2c|iic|serial|wire|reset|power|touch|c?tp|pwm|back light|mcu|8080|dc|lanes?'),
+  /电源|上电/,
+)
+const VIDEO = wholeWords('rgb|parallel|input|video|display|sync|de|horizontal|vertical|lvds|ttl')
+const DIAGRAM = anyOf(wholeWords('diagrams?|wave forms?|charts?'), /时序图/)
 
-const isDoubtful = ({ text, confirmed, confidence }: RecognisedText) =>
-  /\d/.test(text) && (confirmed === false || confidence < LEAST_CONFIDENCE)
+/** How strongly the headings over a picture promise a timing table. Most DSI sheets picture only the link's own timings. */
+function promiseOf(section: Section | undefined, { connector }: TimingContext): number {
+  const { title = '', kind } = section ?? {}
+  const isVideo = VIDEO.test(title)
+  if (OTHER_SUBJECT.test(title) || (connector === 'dsi' && !isVideo)) return 0
+  if (kind === 'timing' && !DIAGRAM.test(title)) return isVideo ? 3 : 2
+  return Number(isWithin(section, 'timing') || (isVideo && kind === 'other'))
+}
+
+/** Those under headings about timing, and then those on pages with next to no text, whose heading may be in the picture. */
+async function timingPictures(document: Document, context: TimingContext): Promise<PictureSearch['pictures']> {
+  const { pages, sections, rows, runningRows, isLegible } = document
+  const byPromise = (one?: Section, other?: Section) => promiseOf(other, context) - promiseOf(one, context)
+  const headed = sections.filter((section) => promiseOf(section, context) > 0).sort(byPromise)
+  const textPages = rows.flatMap((row) => (isLegible && !runningRows.has(row) ? row.page : []))
+  // The cover has no table, and the last page mostly has the outline drawing, which is slow to parse.
+  const bare = Array.from({ length: Math.max((pages?.count ?? 0) - 2, 0) }, (_, index) => index + 2).filter(
+    (page) => textPages.lastIndexOf(page) - textPages.indexOf(page) < TIMING.mostRowsOnBarePage,
+  )
+  const searched = new Set([...headed.flatMap(({ extent }) => extent.map(({ page }) => page)), ...bare])
+  const found: Picture[] = []
+  for (const page of [...searched].slice(0, isLegible ? TIMING.mostPagesSearched : undefined))
+    found.push(...(await document.picturesOn(page)))
+  return found
+    .filter(({ kind, region }) => kind !== 'drawing' && region.width >= TIMING.leastTableWidth)
+    .sort((one, other) => byPromise(one.section, other.section))
+    .map((picture) => ({ ...picture, isHeaded: promiseOf(picture.section, context) > 0 }))
+    .filter(({ isHeaded, page, section }) => isHeaded || (bare.includes(page) && section?.extent[0]?.page !== page))
+}
 
 /** Only their order vouches for a minimum and a maximum, so those that OCR was unsure of are left out. */
-function withoutDoubtfulBounds(row: Row, doubtful: RecognisedText[]): Row {
+function withoutDoubtfulBounds(row: Row, pictures: PictureText[]): Row {
   const { range, region, unit } = row
-  if (!range?.typ || !region) return row
-  const figures = doubtful
-    .filter((text) => holdsMiddleOf(region, text.region))
-    .map(({ text }) => Number.parseFloat(text) * (unit?.scale ?? 1))
-  const isSure = (figure: number) => !figures.some((other) => offBy(figure, other) < 1e-9)
-  const sure = Object.entries(range).filter(([, figure]) => isSure(figure) && isSure(range.typ ?? 0))
+  if (!range?.typ || !inOrder(range)) return row
+  const doubtful = pictures
+    .flatMap((picture) => picture.doubtsIn(region).flatMap(quantitiesIn))
+    .map((quantity) => 'figure' in quantity && inBaseUnit(quantity.figure, unit))
+  const sure = Object.entries(range).filter(
+    ([, figure]) => !doubtful.includes(figure) && !doubtful.includes(range.typ ?? 0),
+  )
   return { ...row, range: { ...Object.fromEntries(sure), typ: range.typ } }
 }
 
-function rowsOfPictures(pictures: Picture[]): Row[] {
+/** One table may be several pictures. */
+function rowsOfPictures(pictures: PictureText[]): Row[] {
   const inPageOrder = pictures.toSorted(
     ({ region: one }, { region: other }) => one.page - other.page || one.top - other.top,
   )
-  const doubtful = pictures.flatMap(({ texts }) => texts.filter(isDoubtful))
-  return rowsOf(inPageOrder.flatMap((picture) => linesOfPicture(picture, picture.region.page))).map((row) =>
-    withoutDoubtfulBounds(row, doubtful),
-  )
+  const rows = rowsOf(inPageOrder.flatMap((picture) => linesOfPicture(picture, picture.region.page)))
+  for (const row of rows) trace('OCR of %s: %s: %j', row.location, row.cells?.join(' | ') ?? row.text, row.range)
+  return rows.map((row) => withoutDoubtfulBounds(row, pictures))
 }
 
 const isWithinBounds = ({ range }: Entry) => Object.keys(range).length > 1 && inOrder(range)
@@ -84,54 +116,54 @@ function unconfirmedPart(reading: TableReading, rows: Row[]): string | undefined
     (one) => !isAxisConfirmed(reading, one, namesPorches, givesRate && !namesPorches),
   )
   if (axis) return `the ${AXIS_NAMES[axis]} figures`
-  return givesRate || (table.clock && isWithinBounds(table.clock) && isUsualRate(rate)) ? undefined : 'the clock'
+  const isItsPeriod = ({ header, unit, range }: Row) =>
+    header === table.start.header && unit?.measure === 'time' && offBy(1 / (range?.typ ?? 0), mode.clock) < 0.01
+  return givesRate || rows.some(isItsPeriod) || (table.clock && isWithinBounds(table.clock) && isUsualRate(rate))
+    ? undefined
+    : 'the clock'
 }
 
-/** The figures less the porches that were filled in by rule, since the picture may print others. */
-function printedFigures({ figures, table }: TableReading): TableReading['figures'] {
-  const printed = { ...figures }
-  for (const axis of ['h', 'v'] as const) {
-    for (const name of PORCH_NAMES) if (typical(table[axis]?.[name]) === undefined) delete printed[`${axis}${name}`]
-  }
-  return printed
-}
-
-function crossChecked(choice: Choice, rows: Row[], pictures: Picture[]): Choice {
-  const part = unconfirmedPart(choice.best, rows)
-  const doubt = choice.doubt ?? choice.best.doubt ?? (part && `no cross-check confirms ${part}`)
-  if (!doubt) return choice
+/** A table that OCR read, with a doubt unless cross-checks vouch for all of its mode. */
+export function crossChecked(reading: TableReading, rows: Row[], pictures: PageRegion[] = []): TableReading {
+  const { table, at } = reading
+  const part = unconfirmedPart(reading, rows)
+  const doubt = reading.doubt ?? (part && `no cross-check confirms ${part}`)
+  if (!doubt) return reading
+  // The picture may print other porches than those that were filled in by rule.
+  const figures = { ...reading.figures }
+  for (const axis of ['h', 'v'] as const)
+    for (const name of PORCH_NAMES) if (typical(table[axis]?.[name]) === undefined) delete figures[`${axis}${name}`]
   // The user needs to see the rows that OCR missed, too.
-  const { at } = choice.best
-  const around = pictures.map(({ region }) => region).filter((region) => at.region && touches(region, at.region))
-  const best = {
-    ...choice.best,
-    figures: printedFigures(choice.best),
-    at: { ...at, region: enclosing([at.region, ...around]) },
-  }
-  return { ...choice, best, doubt: `OCR read the timing table from a picture, but ${doubt}` }
+  const region = enclosing([at.region, ...pictures.filter((picture) => at.region && touches(picture, at.region))])
+  return doubted(
+    { ...reading, figures, at: { ...at, region } },
+    `OCR read the timing table from a picture, but ${doubt}`,
+  )
 }
 
-/** Reads the regions in turn, until they give a table with both axes. */
-export async function readTimingPictures(
-  regions: PageRegion[],
-  readPicture: ReadPicture | undefined,
-  context: TimingContext,
-  ledger: Ledger,
-): Promise<PictureSearch> {
-  const pictures: Picture[] = []
-  let choice: Choice | undefined
-  let area = 0
-  for (const region of regions) {
-    const content = area <= MOST_AREA ? await readPicture?.(region, 'tables') : undefined
-    if (!content) return { choice, unread: region }
-    if (content.texts.length === 0) continue
-    area += region.width * region.height
-    pictures.push({ ...content, region })
-    const rows = rowsOfPictures(pictures)
-    for (const row of rows) trace('OCR of %s: %s: %j', row.location, row.cells?.join(' | ') ?? row.text, row.range)
-    const found = chooseTable(rows, context, ledger)
-    choice = found && crossChecked(found, rows, pictures)
-    if (choice?.best.h && choice.best.v) break
+/** Reads the likely pictures in turn, until they give a table with both axes. */
+export async function searchPictures(document: Document, context: TimingContext): Promise<PictureSearch> {
+  const search: PictureSearch = { pictures: await timingPictures(document, context) }
+  const read: PictureText[] = []
+  // OCR takes seconds a picture, and those with no heading in a DSI sheet mostly show the link.
+  const unheaded = context.connector === 'dsi' ? 0 : TIMING.mostUnheadedRead
+  const count = document.isLegible ? search.pictures.filter(({ isHeaded }) => isHeaded).length + unheaded : undefined
+  const regions = search.pictures.slice(0, count).map(({ region }) => region)
+  for await (const picture of document.readPictures(regions, 'tables')) {
+    if (picture.obstacle) return { ...search, unread: picture }
+    if (picture.texts.length === 0) continue
+    read.push(picture)
+    if (picture.texts.some(({ text }) => PORCH.test(text))) search.incomplete ??= picture.region
+    const rows = rowsOfPictures(read)
+    const found = chooseTable(rows, context)
+    search.reading =
+      found &&
+      crossChecked(
+        found,
+        rows,
+        read.map(({ region }) => region),
+      )
+    if (found?.h && found.v) break
   }
-  return { choice, incomplete: pictures.find(({ texts }) => texts.some(({ text }) => PORCH.test(text)))?.region }
+  return search
 }

@@ -2,8 +2,11 @@
 
 import { unbracketed } from '../quantity.ts'
 import { labelsOf, type Row } from '../rows/rows.ts'
+import { TIMING } from '../settings.ts'
 import type { Axis } from '../vocabulary.ts'
-import { type Resolution, rangeOf, typical } from './entries.ts'
+import { type Block, type Resolution, rangeOf, typical } from './entries.ts'
+import { PORCH_NAMES } from './porches.ts'
+import { partsAddUp } from './sums.ts'
 import { AXIS_WORDS, CLOCK_ROW, lookUp, NOT_TIMING, QUANTITY_SYMBOLS, QUANTITY_WORDS, type Quantity } from './words.ts'
 
 export interface NamedRow {
@@ -49,8 +52,8 @@ function quantityOf(byWords: Quantity | undefined, bySymbol: Quantity | undefine
   return isVague ? (bySymbol ?? byWords) : byWords
 }
 
-function holdsTimings({ figures, unit, heading }: Row): boolean {
-  if (figures.length === 0 || heading.section === 'optical') return false
+function holdsTimings({ figures, unit, heading, doubt }: Row): boolean {
+  if ((figures.length === 0 && !doubt) || heading.section === 'optical') return false
   if (unit?.measure === 'time') return heading.section !== 'sequence'
   const isCount = (figure: number) => Number.isInteger(figure) && figure >= 0 && figure <= LARGEST_COUNT
   return (!unit || unit.measure === 'count') && figures.every(isCount)
@@ -78,7 +81,7 @@ function named(rows: Row[], row: Row): NamedRow | undefined {
   const axis = axisOf(row, words, symbol)
   if (!quantity || !(axis || (row.header && !timed))) return undefined
   // Some sheets call the sync's width its period.
-  const isShort = !timed && !bySymbol && row.unit && Math.max(...row.figures) < SHORTEST_TOTAL
+  const isShort = !timed && !bySymbol && row.unit && !row.doubt && Math.max(...row.figures) < SHORTEST_TOTAL
   return { row, quantity: quantity === 'total' && isShort ? 'syncLen' : quantity, axis, timed }
 }
 
@@ -110,10 +113,27 @@ function correctByResolution(item: NamedRow, resolution: Resolution): void {
   else if (figure > pixels && item.quantity === 'active' && bySymbol === 'total') item.quantity = 'total'
 }
 
+/** A porch that its axis has twice, among the rows of the other axis, is that axis's if it makes those add up. */
+function correctBySum(item: NamedRow, counted: NamedRow[], resolution: Resolution | undefined): void {
+  const table = counted.filter(({ row }) => row.header === item.row.header && Math.abs(row.index - item.row.index) < 8)
+  const others = table.filter(({ axis }) => axis !== item.axis)
+  const [axis, isTwice] = [
+    others[0]?.axis,
+    counted.some((one) => one !== item && one.axis === item.axis && one.quantity === item.quantity),
+  ]
+  if (!axis || !isTwice || others.some(({ quantity }) => quantity === item.quantity)) return
+  const entries = (items: NamedRow[]): Block =>
+    Object.fromEntries(items.map(({ quantity, row }) => [quantity, { row, range: rangeOf(row) ?? {} }]))
+  const active = typical(entries(others).active) ?? resolution?.[axis === 'h' ? 'width' : 'height']
+  if (active && !partsAddUp(entries(others), active) && partsAddUp(entries([...others, item]), active)) item.axis = axis
+}
+
 export function namedRows(rows: Row[], resolution: Resolution | undefined): NamedRow[] {
   const all = rows.filter(holdsTimings).flatMap((row) => named(rows, row) ?? [])
   const counted = all.filter(({ timed }) => !timed)
   fillAxes(rows, counted)
   if (resolution) for (const item of counted) correctByResolution(item, resolution)
+  const porches = counted.filter(({ quantity }) => PORCH_NAMES.some((name) => name === quantity))
+  for (const item of porches.slice(0, 6 * TIMING.mostTables)) correctBySum(item, counted, resolution)
   return all.filter(({ axis }) => axis)
 }

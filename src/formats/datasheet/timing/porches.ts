@@ -10,8 +10,8 @@ export interface AxisPorches {
 
 export interface Split {
   porches: AxisPorches
-  /** How they were reached, unless all three are the table's. */
-  inferred?: string
+  /** How each figure that the table does not print was reached. */
+  inferred: { [Name in keyof AxisPorches]?: string }
 }
 
 type Name = keyof AxisPorches
@@ -55,23 +55,25 @@ function shared(length: number, parts: Part[], wants: (name: Name) => number): P
 const listed = (parts: Part[], porches: Partial<AxisPorches>) =>
   parts.map(({ name }) => `${LABELS[name]} ${porches[name]}`).join(', ')
 
+export const reasonFor = (names: Name[], reason: string): Split['inferred'] =>
+  Object.fromEntries(names.map((name) => [name, reason]))
+
+const openNames = (parts: Part[]) => parts.filter(({ fixed }) => fixed === undefined).map(({ name }) => name)
+
 /** The table fixes where the picture starts, counted from the start of the sync. The sync is then as short as it may be. */
 function splitAtStart(axis: Axis, blanking: number, start: number, block: Block): Split | undefined {
-  const parts = [partOf(block, 'syncLen'), partOf(block, 'backPorch')]
-  const front = shared(blanking - start, [partOf(block, 'frontPorch')], () => 0)
-  const rest = shared(start, parts, () => 1)
+  const [first, parts] = [[partOf(block, 'frontPorch')], [partOf(block, 'syncLen'), partOf(block, 'backPorch')]]
+  const [front, rest] = [shared(blanking - start, first, () => 0), shared(start, parts, () => 1)]
   if (!front || !rest) return undefined
   const porches = { ...front, ...rest } as AxisPorches
-  const inferred = parts.every(({ fixed }) => fixed !== undefined)
-    ? block.frontPorch
-      ? undefined
-      : `the ${AXIS_NAMES[axis]} front porch of ${porches.frontPorch} is what the total leaves`
-    : `the table's ${start} is the ${AXIS_NAMES[axis]} sync and back porch together, and was split into ${listed(parts, porches)}`
-  return { porches, inferred }
+  const together = `the table's ${start} is the ${AXIS_NAMES[axis]} sync and back porch together, and was split into ${listed(parts, porches)}`
+  const left = `the ${AXIS_NAMES[axis]} total leaves ${listed(first, porches)}`
+  return { porches, inferred: { ...reasonFor(openNames(first), left), ...reasonFor(openNames(parts), together) } }
 }
 
-/** `step` is what the figures that are chosen by rule must be a multiple of. Undefined where the limits allow no split. */
-export function splitBlanking(axis: Axis, blanking: number, block: Block, step: number): Split | undefined {
+/** Pixels that are chosen by rule are shared evenly among the links. Undefined where the limits allow no split. */
+export function splitBlanking(axis: Axis, blanking: number, block: Block, links = 1): Split | undefined {
+  const step = axis === 'h' ? links : 1
   const start = typical(block.syncAndBack)
   if (start !== undefined) return splitAtStart(axis, blanking, start, block)
   const stated = PORCH_NAMES.map((name) => partOf(block, name))
@@ -83,10 +85,9 @@ export function splitBlanking(axis: Axis, blanking: number, block: Block, step: 
   const porches = shared(blanking, parts, (name) => Math.min(USUAL[axis][name], third)) as AxisPorches | undefined
   if (!porches) return undefined
   const open = parts.filter(({ fixed }) => fixed === undefined)
-  if (open.length === 0) return { porches }
   const isForced = open.length === 1 || open.every(({ name, min }) => block[name] && porches[name] === min)
-  const inferred = isForced
+  const reason = isForced
     ? `the ${AXIS_NAMES[axis]} total leaves ${listed(open, porches)}`
     : `the ${AXIS_NAMES[axis]} blanking of ${blanking} was split by rule into ${listed(parts, porches)}`
-  return { porches, inferred }
+  return { porches, inferred: reasonFor(openNames(open), reason) }
 }

@@ -1,27 +1,23 @@
 // Finds every set of timings that could be the panel's.
 import type { Range } from '../../../panel/panel.ts'
 import type { Row } from '../rows/rows.ts'
-import type { Axis } from '../vocabulary.ts'
+import { TIMING } from '../settings.ts'
+import { wholeWords } from '../vocabulary.ts'
 import {
   type Block,
   type Entry,
   entriesOf,
   type Resolution,
   rangeOf,
+  type TimingContext,
   type TimingTable,
   typical,
   USUAL_RATE,
 } from './entries.ts'
-import { findClock, findRefresh, type Neighbourhood } from './frequencies.ts'
+import { findClock, findRefresh, type Neighbourhood, namesClock } from './frequencies.ts'
 import { type NamedRow, namedRows } from './names.ts'
 import { givesLinePeriod, withCountsFromTimes } from './times.ts'
 import { boundInLabel, variantsOf } from './variants.ts'
-
-/** Rows further apart than this are not of one table. */
-const TABLE_GAP = 16
-const MOST_TABLES = 20
-/** How many links or ports may share a line. */
-const SHARES = { h: [1, 2, 4, 8, 16], v: [1] }
 
 const startOf = (block: Block) => (entriesOf(block)[0] as Entry).row
 /** The last row's, since the active figure may stand above the header. */
@@ -36,7 +32,7 @@ function rangeAndBound({ row, quantity }: NamedRow): { range: Range; bound?: str
 
 /** A table goes on under a new header if that is repeated on the next page, or stands below its first row. */
 function continues(block: Block, last: Row, row: Row): boolean {
-  if (row.index - last.index > TABLE_GAP) return false
+  if (row.index - last.index > TIMING.tableGap) return false
   const isActiveOnly = block.active && entriesOf(block).length === 1 && row.index - last.index < 5
   return row.header === last.header || Boolean(isActiveOnly) || (row.page > last.page && row.heading === last.heading)
 }
@@ -58,13 +54,6 @@ function blocksOf(items: NamedRow[]): Block[] {
   return blocks.filter((block) => block.total ?? block.blank ?? (block.frontPorch && block.backPorch))
 }
 
-/** A driver chip's tables for other resolutions are passed over. */
-function isForResolution(block: Block | undefined, axis: Axis, resolution: Resolution | undefined): boolean {
-  const own = typical(block?.active)
-  const pixels = axis === 'h' ? resolution?.width : resolution?.height
-  return !pixels || !own || SHARES[axis].some((share) => own * share === pixels)
-}
-
 /** The vertical block of the same table, so that the lines of one mode never meet the frame of another. */
 function partnerOf(h: Block, across: Block[], down: Block[]): Block | undefined {
   const underHeader = (block: Block) => headerOf(block) === headerOf(h)
@@ -80,7 +69,7 @@ type Axes = Pick<TimingTable, 'h' | 'v' | 'start'>
 
 function pairsOf(named: NamedRow[]): Axes[] {
   const [across = [], down = []] = ['h', 'v'].map((name) =>
-    blocksOf(named.filter(({ axis, timed }) => axis === name && !timed)).slice(0, MOST_TABLES),
+    blocksOf(named.filter(({ axis, timed }) => axis === name && !timed)).slice(0, TIMING.mostTables),
   )
   const pairs = across.map((h): [Block | undefined, Block | undefined] => [h, partnerOf(h, across, down)])
   for (const v of down) if (!pairs.some((pair) => pair[1] === v)) pairs.push([undefined, v])
@@ -97,7 +86,7 @@ function tablesOfTimes(named: NamedRow[], counted: Axes[]): Axes[] {
   const headers = new Set(timed.map(({ row }) => row.header))
   for (const { start } of counted) headers.delete(start.header)
   return [...headers]
-    .slice(0, MOST_TABLES)
+    .slice(0, TIMING.mostTables)
     .map((header) => timed.filter(({ row }) => row.header === header))
     .filter(givesLinePeriod)
     .map((own) => ({ start: (own[0] as NamedRow).row }))
@@ -107,8 +96,8 @@ function tablesOfTimes(named: NamedRow[], counted: Axes[]): Axes[] {
 function lostPorchOf(own: NamedRow[], table: Axes, all: Axes[]): Row | undefined {
   const isUsed = (row: Row) => all.some(({ h, v }) => [...entriesOf(h), ...entriesOf(v)].some((one) => one.row === row))
   return own.find(
-    ({ row, axis, quantity, timed }) =>
-      !timed && quantity.endsWith('Porch') && axis && !table[axis]?.[quantity] && !isUsed(row),
+    ({ row, quantity, timed }) =>
+      !timed && quantity.endsWith('Porch') && !(table.h?.[quantity] && table.v?.[quantity]) && !isUsed(row),
   )?.row
 }
 
@@ -127,9 +116,21 @@ function tablesOfVariant(rows: Row[], named: NamedRow[], resolution: Resolution 
     const unplaced = [...own.filter(({ timed }) => !timed), clock, refresh].flatMap((item) =>
       item && !rangeOf(item.row) ? [item.row] : [],
     )
-    const lostPorch = lostPorchOf(own, { h, v, start }, all)
+    const headers = [start.header, h && headerOf(h), v && headerOf(v)]
+    const lostPorch = lostPorchOf(
+      named.filter(({ row }) => row.header && headers.includes(row.header)),
+      { h, v, start },
+      all,
+    )
     const placed = (entry?: Entry) => (entry && Object.keys(entry.range).length > 0 ? entry : undefined)
-    const table = { h, v, start, clock: placed(clock), refresh: placed(refresh), unplaced, lostPorch }
+    const isNear = ({ header, index }: Row) =>
+      header === start.header && Math.abs(index - start.index) <= TIMING.tableGap
+    const clockRows = placed(clock) ? [] : rows.filter((row) => isNear(row) && namesClock(row))
+    const unsure = [...named.map(({ row }) => row).filter(isNear), ...clockRows].filter(
+      (row) => row.doubt ?? row.unknownUnit,
+    )
+    const caption = resolutionsAbove(rows, start)
+    const table = { h, v, start, clock: placed(clock), refresh: placed(refresh), unplaced, lostPorch, unsure, caption }
     return withCountsFromTimes(
       table,
       own.filter(({ timed }) => timed),
@@ -138,13 +139,52 @@ function tablesOfVariant(rows: Row[], named: NamedRow[], resolution: Resolution 
   })
 }
 
-/** The sets of timings for the panel's resolution, in the order of the sheet. */
-export function findTimingTables(rows: Row[], resolution: Resolution | undefined): TimingTable[] {
-  const named = namedRows(rows, resolution)
-  return variantsOf(rows, named)
-    .flatMap((variant) =>
-      tablesOfVariant(variant, variant === rows ? named : namedRows(variant, resolution), resolution),
+const RESOLUTION =
+  /(?<![\d.])(\d{3,4}) ?(?:\(?(?:RGB|H)\)? ?|[x×*] ?(?:RGB|3) ?)?[x×*] ?(?:RGB ?[x×*] ?)?(\d{3,4})(?![\d.]| ?[x×*=])/gi
+
+const CAPTION = wholeWords('for', 'timings?', 'mode', 'table')
+
+/** The resolution in a table's caption, as in `For 1024RGB x 600 panel`, or those over its sets of columns. */
+function resolutionsAbove(rows: Row[], start: Row): Resolution[] | undefined {
+  const above = rows.slice(Math.max(start.index - TIMING.captionReach, 0), start.index)
+  const lastOfOther = above.findLastIndex(({ range, header }) => range && header && header !== start.header)
+  const lines = above.slice(lastOfOther + 1)
+  return lines
+    .map(({ text }) =>
+      Array.from(text.matchAll(RESOLUTION), ([, width, height]) => ({ width: Number(width), height: Number(height) })),
     )
-    .filter(({ h, v }) => isForResolution(h, 'h', resolution) && isForResolution(v, 'v', resolution))
+    .findLast(({ length }, at) => length > Number(!CAPTION.test(lines[at]?.text ?? '')))
+}
+
+/** A driver chip's tables for other resolutions are passed over. A table's own active rows count before its caption. */
+function isForResolution(
+  { h, v, caption }: TimingTable,
+  { resolution, connector, links = 1, isForManyPanels }: TimingContext,
+) {
+  if (!resolution) return true
+  const [width, height] = [typical(h?.active), typical(v?.active)]
+  // Several links or ports may share a line.
+  const shares = connector === 'dpi' || isForManyPanels ? [1, links] : [1, 2, 4, 8, 16]
+  const fits = (own: Partial<Resolution>) =>
+    (!own.width || shares.some((share) => own.width === resolution.width / share)) &&
+    (!own.height || own.height === resolution.height)
+  return fits({ width, height }) && Boolean((width && height) || (caption?.some(fits) ?? true))
+}
+
+/** The sets of timings for the panel's resolution, in the order of the sheet. */
+export function findTimingTables(rows: Row[], context: TimingContext): TimingTable[] {
+  const { resolution } = context
+  const named = namedRows(rows, resolution)
+  const variants = variantsOf(rows, named)
+  return variants
+    .flatMap((variant, index) =>
+      tablesOfVariant(variant, variant === rows ? named : namedRows(variant, resolution), resolution).map((table) => {
+        // Sets side by side stand under their own resolutions.
+        const { caption, start } = table
+        const isOwn = caption?.length === 1 + (start.otherRanges?.length ?? 0)
+        return isOwn && caption[index] ? { ...table, caption: [caption[index]] } : table
+      }),
+    )
+    .filter((table) => isForResolution(table, context))
     .sort((one, other) => one.start.index - other.start.index)
 }

@@ -1,110 +1,69 @@
-// The sheet's timings: limits and a typical mode, or else a question.
+// The sheet's timings: limits and a typical mode, or else why there is none.
 import type { Question } from '../../../panel/evidence.ts'
-import type { Porches } from '../../../panel/mode.ts'
-import type { Mode } from '../../../panel/panel.ts'
-import { isLegible } from '../facts/legibility.ts'
-import type { At, Ledger } from '../ledger.ts'
-import { cited } from '../ledger.ts'
-import type { Sheet } from '../pdf/page.ts'
-import type { Row } from '../rows/rows.ts'
-import { type Choice, chooseTable, totalsLabel } from './choice.ts'
-import { readTimingPictures } from './from-pictures.ts'
-import { findTimingPictures } from './picture-regions.ts'
-import { readTable, type TimingContext } from './typical-mode.ts'
-
-export interface TableMode {
-  mode: Mode
-  at: NonNullable<At>
-  /** What in it the table does not state. */
-  inferred: string[]
-}
+import type { At } from '../candidates.ts'
+import type { Document } from '../document/document.ts'
+import { TIMING } from '../settings.ts'
+import { chooseTable } from './choice.ts'
+import type { TimingContext } from './entries.ts'
+import { crossChecked, type PictureSearch, searchPictures } from './from-pictures.ts'
+import type { TableReading } from './typical-mode.ts'
 
 /** Why the sheet gives no mode. */
-export interface OpenTiming {
-  cause: Question['cause']
+export interface OpenTiming extends Pick<Question, 'cause' | 'likelyPages'> {
   /** It starts in lower case and has no full stop. */
   reason: string
-  /** What the user can do about it, other than giving the figures, as a sentence. */
+  /** What would let the reader see more, as a sentence. */
   advice?: string
   at?: At
-  suggested?: Partial<Porches>
 }
 
-function enter({ best, passedOver, doubt }: Choice, context: TimingContext, ledger: Ledger): TableMode | OpenTiming {
-  const { at, figures: suggested } = best
-  // The limits of a set that may not be the panel's, or that OCR may have misread, stay out.
-  if (doubt) return { cause: at.ocr ? 'picture' : 'ambiguous', reason: doubt, at, suggested }
-  const { mode, inferred, doubt: reason = '' } = readTable(best.table, context, ledger)
-  if (!mode) return { cause: 'ambiguous', reason, at, suggested }
-  if (passedOver?.reading.mode) {
-    const text = `the sheet has another set of timings (${totalsLabel(passedOver.reading.mode)}), which was passed over because it ${passedOver.reason}`
-    ledger.report('datasheet-tables', text, cited(passedOver.reading.at))
-    inferred.push(text)
-  }
-  return { mode, at, inferred }
+export interface Timing {
+  /** The best set of timings, with or without a mode. */
+  table?: TableReading
+  /** Present if there is no mode. */
+  open?: OpenTiming
 }
 
-function notFound(rows: Row[], { pages }: Sheet): OpenTiming {
-  const unread = rows.find(
-    ({ text, figures }) => /(?:front|back).?porch|blanking (?:time|period)/i.test(text) && figures.length > 0,
-  )
-  const advice = pages ? undefined : 'If this text was made from a PDF, give the PDF itself.'
-  if (unread)
+const NAMES_PORCH = /(?:front|back).?porch|blanking (?:time|period)/i
+
+/** The reader cannot see all that a sheet shows, so it never says that the timing is not stated. */
+function whyNoTable({ rows, pages, sections, isLegible }: Document, search?: PictureSearch): OpenTiming {
+  const { pictures = [], incomplete, unread } = search ?? {}
+  const advice = pages ? unread?.obstacle.text : 'If this text was made from a PDF, give the PDF itself.'
+  const inPicture = 'the timing table is a picture, in which OCR found no typical timings for the panel'
+  if (incomplete)
+    return { cause: 'picture', reason: inPicture, at: { location: `page ${incomplete.page}`, region: incomplete } }
+  const row = rows.find(({ text, figures, doubt }) => NAMES_PORCH.test(text) && (doubt ?? figures.length > 0))
+  if (row)
     return {
       cause: 'ambiguous',
       reason: "the timing table could not be read as one for the panel's resolution",
       advice,
-      at: unread,
+      at: row,
     }
-  const source = "Ask the panel's vendor for them, or take them from its sample code."
-  return { cause: 'not-stated', reason: 'the sheet has no timing table', advice: advice ?? source }
+  const waiting = pictures.find(({ region, isHeaded }) => region === unread?.region && isHeaded)
+  const mayBePicture = 'the sheet has no timing table as text, but a picture may hold one'
+  if (unread && waiting) return { cause: unread.obstacle.cause, reason: mayBePicture, advice, at: waiting }
+  const headed = sections.flatMap(({ kind, extent }) => (kind === 'timing' ? extent.slice(0, 1) : []))
+  const likely = [...pictures.filter(({ isHeaded }) => isHeaded), ...headed, ...pictures]
+  const likelyPages = [...new Set(likely.map(({ page }) => page))].slice(0, TIMING.mostLikelyPages)
+  const reason = isLegible ? 'no timing table was found in the sheet' : "the PDF's text cannot be read"
+  return {
+    cause: 'not-found',
+    reason: unread && isLegible ? mayBePicture : reason,
+    advice,
+    ...(likelyPages.length > 0 && { likelyPages }),
+  }
 }
 
-async function searchPictures(
-  rows: Row[],
-  context: TimingContext,
-  ledger: Ledger,
-  sheet: Sheet,
-): Promise<Choice | OpenTiming | undefined> {
-  if (!sheet.pages || context.edidRate) return undefined
-  const regions = await findTimingPictures(rows, sheet.pages, ledger.panel.connector)
-  const { choice, incomplete, unread } = await readTimingPictures(regions, sheet.readPicture, context, ledger)
-  if (choice) return choice
-  const region = incomplete ?? unread ?? regions[0]
-  const at = region && { location: `page ${region.page}`, region }
-  if (!isLegible(rows) && !unread)
-    return {
-      cause: 'picture',
-      reason: "the PDF's text cannot be read, and OCR found no timings in the tables that it tried",
-      at,
-    }
-  if (!at) return undefined
-  if (incomplete)
-    return {
-      cause: 'picture',
-      reason: 'the timing table is a picture, in which OCR found no typical timings for the panel',
-      at,
-    }
-  if (!unread)
-    return {
-      cause: 'not-stated',
-      reason: 'the sheet has no timing table as text, and OCR found none in its pictures',
-      at,
-    }
-  const { cause = 'picture', text: advice } = sheet.ocrObstacle?.() ?? {}
-  return { cause, reason: 'the sheet has no timing table as text, but a picture may hold one', advice, at }
-}
-
-/** Enters the limits. Pictures are read only if the text gives no table with both axes. */
-export async function readTiming(
-  rows: Row[],
-  context: TimingContext,
-  ledger: Ledger,
-  sheet: Sheet,
-): Promise<TableMode | OpenTiming> {
-  const inText = chooseTable(rows, context, ledger)
-  const pictured = inText?.best.h && inText.best.v ? undefined : await searchPictures(rows, context, ledger, sheet)
-  if (pictured && 'best' in pictured) return enter(pictured, context, ledger)
-  const read = inText && enter(inText, context, ledger)
-  return (pictured?.cause === 'not-stated' ? (read ?? pictured) : (pictured ?? read)) ?? notFound(rows, sheet)
+/** Pictures are read only if the text gives no table with both axes. */
+export async function readTiming(document: Document, context: TimingContext): Promise<Timing> {
+  const found = chooseTable(document.rows, context)
+  const inText = found?.at.ocr ? crossChecked(found, document.rows) : found
+  const search = (inText?.h && inText.v) || context.edidRate ? undefined : await searchPictures(document, context)
+  const table = search?.reading ?? inText
+  if (table?.mode) return { table }
+  const other = whyNoTable(document, search)
+  if (!table || (!search?.reading && ['picture', 'needs-ocr'].includes(other.cause))) return { table, open: other }
+  return { table, open: { cause: table.at.ocr ? 'picture' : 'ambiguous', reason: table.doubt ?? '', at: table.at } }
 }

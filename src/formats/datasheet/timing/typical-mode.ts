@@ -1,107 +1,86 @@
 // One set of timings as whole-panel limits and a typical mode.
-import type { PageRegion } from '../../../panel/evidence.ts'
-import { modeFromPorches, type Porches, refreshRate } from '../../../panel/mode.ts'
-import type { Mode, Range } from '../../../panel/panel.ts'
-import { megahertz, rounded } from '../../../panel/units.ts'
-import { Ledger } from '../ledger.ts'
+import { modeFromPorches, type Porches } from '../../../panel/mode.ts'
+import type { Mode, Panel } from '../../../panel/panel.ts'
+import { megahertz } from '../../../panel/units.ts'
+import { type At, type Extraction, missed, panelFrom } from '../candidates.ts'
 import { enclosing } from '../pdf/regions.ts'
-import { type AxisTiming, readAxis } from './axis.ts'
-import { type Axes, RATE_ROUNDING, readClock } from './clock.ts'
-import { entriesOf, offBy, type Resolution, type TimingTable, typical, USUAL_RATE } from './entries.ts'
-
-/** What is known of the panel before its timings are read. */
-export interface TimingContext {
-  resolution?: Resolution
-  /** The frame rate of the EDID's first mode. */
-  edidRate?: number
-}
+import type { Row } from '../rows/rows.ts'
+import { readAxis } from './axis.ts'
+import { type Axes, readClock } from './clock.ts'
+import {
+  entriesOf,
+  isOutside,
+  offBy,
+  seesOnlyTotal,
+  type TimingContext,
+  type TimingTable,
+  typical,
+  USUAL_RATE,
+} from './entries.ts'
+import { withExample } from './example.ts'
 
 export interface TableReading extends Axes {
   table: TimingTable
   /** The whole table. */
-  at: { location: string; region?: PageRegion; ocr?: boolean }
+  at: NonNullable<At>
   /** The figures that the table gives or suggests. */
   figures: Partial<Porches>
   /** Present if the figures are complete and beyond doubt. */
   mode?: Mode
   /** Why there is no mode. */
   doubt?: string
-  /** What in the mode the table does not state. */
-  inferred: string[]
+  /** How each figure that the table does not print was reached. */
+  inferred: { [Name in keyof Porches]?: string }
+  /** The limits, and what is wrong with the rows. */
+  said: Extraction
 }
 
-/** The checker allows a frame rate to pass its limit by this share. */
-const RATE_SLACK = 0.01
 /** A clock and a frame rate settle a total only if they give it this closely. */
 const EXACT_RATE = 0.003
 const LARGEST_TOTAL = 0xffff
 
-/** A ledger on which a table can be read without effect. */
-export function trialLedger({ panel: { connector, links } }: Ledger): Ledger {
-  const trial = new Ledger()
-  Object.assign(trial.panel, { connector, links })
-  return trial
-}
-
 /** Without the resolution: whether a line is surely counted whole. One link's half of it is shorter than the panel is high. */
-function countsWholeLines({ h, v }: TimingTable, { panel: { connector, links } }: Ledger): boolean {
+function countsWholeLines({ h, v }: TimingTable, { connector, links }: TimingContext): boolean {
   if (links) return links === 1
   return connector === 'dsi' || connector === 'dpi' || (typical(h?.active) ?? 0) > (typical(v?.active) ?? 0)
 }
 
-function readAxes(
-  table: TimingTable,
-  { resolution }: TimingContext,
-  includesSync: boolean | undefined,
-  ledger: Ledger,
-): Axes {
-  const isCountable = resolution !== undefined || countsWholeLines(table, ledger)
+function readAxes(table: TimingTable, context: TimingContext, includesSync: boolean | undefined): Axes {
+  const isCountable = context.resolution !== undefined || countsWholeLines(table, context)
   return {
-    h: isCountable ? table.h && readAxis('h', table.h, resolution?.width, includesSync, ledger) : undefined,
-    v: table.v && readAxis('v', table.v, resolution?.height, includesSync, ledger),
+    h: isCountable ? table.h && readAxis('h', table.h, context, includesSync) : undefined,
+    v: table.v && readAxis('v', table.v, context, includesSync),
   }
 }
 
 /** Whether back porches with no total include the sync. Undefined if there are none, or if nothing shows it. */
-function settleSync(table: TimingTable, context: TimingContext, ledger: Ledger): boolean | undefined {
+function settleSync(table: TimingTable, context: TimingContext): boolean | undefined {
   // DSI sends the sync and the back porch as separate packets, and its tables follow that.
-  if (ledger.panel.connector === 'dsi') return false
+  if (context.connector === 'dsi') return false
   const [hertz, rate] = [typical(table.clock), typical(table.refresh)]
   if (!hertz || !rate) return undefined
   const [apart = 0, included = 0] = [false, true].map((includesSync) => {
-    const { h, v } = readAxes(table, context, includesSync, trialLedger(ledger))
+    const { h, v } = readAxes(table, context, includesSync)
     const pixels = (h?.total ?? 0) * (v?.total ?? 0)
-    return Math.min(...[1, ledger.panel.links ?? 1].map((links) => offBy(hertz * links, pixels * rate)))
+    return Math.min(...[1, context.links ?? 1].map((links) => offBy(hertz * links, pixels * rate)))
   })
   const isClear = Math.min(apart, included) < EXACT_RATE && Math.max(apart, included) > 3 * EXACT_RATE
   return isClear ? included < apart : undefined
 }
 
-function figuresOf({ h, v }: Axes, clock: number | undefined): Partial<Porches> {
-  const along = (axis: string, timing: AxisTiming | undefined) =>
-    Object.entries({ active: timing?.active, ...timing?.porches }).map(([name, figure]) => [axis + name, figure])
-  return Object.fromEntries(
-    [['clock', clock], ...along('h', h), ...along('v', v)].filter(([, figure]) => figure !== undefined),
-  )
+/** What is known of each figure of each axis, under the figure's name in a mode. */
+function byFigure<Value>(
+  clock: Value | undefined,
+  h: object = {},
+  v: object = {},
+): { [Name in keyof Porches]?: Value } {
+  const along = (axis: string, figures: object) => Object.entries(figures).map(([name, value]) => [axis + name, value])
+  const all = [['clock', clock], ...along('h', h), ...along('v', v)]
+  return Object.fromEntries(all.filter(([, value]) => value !== undefined))
 }
 
-const isOutside = (figure: number, { min = 0, max = Infinity }: Range = {}, slack = 0) =>
-  figure < min * (1 - slack) || figure > max * (1 + slack)
-
 /** The porches are within their limits by the way they are found. This checks what follows from them. */
-function limitViolation(mode: Mode, { refresh }: TimingTable, ledger: Ledger): string | undefined {
-  const { limits = {} } = ledger.panel
-  const rate = refreshRate(mode)
-  const rateText = `the typical clock and totals give ${rounded(rate, 1)} Hz, which is outside the table's own frame rates`
-  if (isOutside(rate, limits.refresh, RATE_ROUNDING)) return rateText
-  if (isOutside(rate, limits.refresh, RATE_SLACK)) {
-    ledger.contradict(
-      'limits.refresh',
-      `${rateText}; those were taken as rounded, and are not kept as limits`,
-      refresh?.row,
-    )
-    limits.refresh = limits.refresh?.typ ? { typ: limits.refresh.typ } : undefined
-  }
+function limitViolation(mode: Mode, { limits = {} }: Panel): string | undefined {
   if (isOutside(mode.clock, limits.clock))
     return `a clock of ${megahertz(mode.clock)} is outside the table's own limits`
   const lengths = [
@@ -114,41 +93,60 @@ function limitViolation(mode: Mode, { refresh }: TimingTable, ledger: Ledger): s
   return name && `a ${name} of ${figure} is outside the table's own limits`
 }
 
-function axesDoubt({ h, v }: Axes): string | undefined {
+function axesDoubt({ h, v }: Axes, { lostPorch }: TimingTable, context: TimingContext): string | undefined {
   if (!h?.total || !v?.total) return `the timing table gives no typical ${h?.total ? 'vertical' : 'horizontal'} total`
   if (h.mayIncludeSync || v.mayIncludeSync)
     return 'the timing table has no total, so it does not show whether its back porch includes the sync. Look at the timing diagram, and subtract the sync from the back porch if it does'
-  return h.doubt ?? v.doubt
+  // A printed porch is never replaced by a made-up one, unless the panel sees only the total.
+  const isLost = lostPorch && !seesOnlyTotal(context)
+  return (
+    h.doubt ??
+    v.doubt ??
+    (isLost ? `the row "${lostPorch.text}" could not be read as part of the timing table` : undefined)
+  )
 }
 
-/** A printed porch is never replaced by a made-up one, unless the panel sees only the total. */
-function lostPorchDoubt({ lostPorch }: TimingTable, { panel: { connector } }: Ledger): string | undefined {
-  const seesOnlyTotal = connector === 'lvds' || connector === 'edp'
-  return lostPorch && !seesOnlyTotal
-    ? `the row "${lostPorch.text}" could not be read as part of the timing table`
-    : undefined
+/** A row's unknown unit is shown to be a count if the resolution is printed in it, or if the parts add up. */
+function unsureRowDoubt({ unsure }: TimingTable, { h, v }: Axes): string | undefined {
+  const isCount = (row: Row) =>
+    [h, v].some(
+      (axis) =>
+        entriesOf(axis?.block).some((entry) => entry.row === row) &&
+        (axis?.addsUp || axis?.block.active?.row.unknownUnit === row.unknownUnit),
+    )
+  const row = unsure.find((one) => one.doubt ?? !isCount(one))
+  return (
+    row && `the row "${row.text}" cannot be used, because ${row.doubt ?? `its unit "${row.unknownUnit}" is not known`}`
+  )
 }
 
-function placeOf({ h, v, clock, refresh, start }: TimingTable): TableReading['at'] {
-  const rows = [...entriesOf(h), ...entriesOf(v), clock, refresh].map((entry) => entry?.row)
-  return { location: start.location, region: enclosing([start, ...rows].map((row) => row?.region)), ocr: start.ocr }
-}
-
-/** Enters the table's limits, and gives its typical mode or the reason that it has none. */
-export function readTable(table: TimingTable, context: TimingContext, ledger: Ledger): TableReading {
-  for (const row of table.unplaced.slice(0, 20))
-    ledger.miss('limits', `it is not clear which columns the figures of "${row.text}" are in`, undefined, row)
-  const axes = readAxes(table, context, settleSync(table, context, ledger), ledger)
+/** `sheet` has all the rows among which the table stands. */
+export function readTable(table: TimingTable, sheet: Row[], context: TimingContext): TableReading {
+  const byRule = readAxes(table, context, settleSync(table, context))
+  const axes = { h: withExample('h', byRule.h, sheet), v: withExample('v', byRule.v, sheet) }
   const { h, v } = axes
-  const clock = readClock(table, axes, context.edidRate, ledger)
+  const clock = readClock(table, axes, context)
+  const unplaced = table.unplaced
+    .slice(0, 20)
+    .flatMap((row) =>
+      missed('limits', `it is not clear which columns the figures of "${row.text}" are in`, undefined, row),
+    )
+  const said = [...unplaced, ...(h?.said ?? []), ...(v?.said ?? []), ...clock.said]
   const atUsualRate = h?.total && v?.total ? Math.round((h.total * v.total * USUAL_RATE) / 1000) : undefined
-  const figures = figuresOf(axes, clock.kHz ?? atUsualRate)
-  const inferred = [...(h?.inferred ?? []), ...(v?.inferred ?? []), ...(clock.inferred ? [clock.inferred] : [])]
-  const reading = { ...axes, table, at: placeOf(table), figures, inferred }
+  const figures = byFigure(
+    clock.kHz ?? atUsualRate,
+    { active: h?.active, ...h?.porches },
+    { active: v?.active, ...v?.porches },
+  )
+  const { start } = table
+  const rows = [...entriesOf(table.h), ...entriesOf(table.v), table.clock, table.refresh].map((entry) => entry?.row)
+  const at = { location: start.location, region: enclosing([start, ...rows].map((row) => row?.region)), ocr: start.ocr }
+  const reading = { ...axes, table, at, figures, inferred: byFigure(clock.inferred, h?.inferred, v?.inferred), said }
+  const unsure = unsureRowDoubt(table, axes)
+  if (unsure) return { ...reading, doubt: unsure, said: [] }
   const noClock = `the timing table gives no typical clock or frame rate; the suggested clock is for ${USUAL_RATE} Hz`
-  const doubt = axesDoubt(axes) ?? lostPorchDoubt(table, ledger) ?? clock.doubt ?? (clock.kHz ? undefined : noClock)
-  if (doubt) return { ...reading, doubt }
   const mode = modeFromPorches(figures as Porches)
-  const violation = limitViolation(mode, table, ledger)
-  return violation ? { ...reading, doubt: violation } : { ...reading, mode }
+  const doubt =
+    axesDoubt(axes, table, context) ?? clock.doubt ?? (clock.kHz ? limitViolation(mode, panelFrom(said)) : noClock)
+  return doubt ? { ...reading, doubt } : { ...reading, mode }
 }

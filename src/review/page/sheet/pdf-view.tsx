@@ -49,7 +49,7 @@ function Highlight({ region, page, place }: { region: PageRegion; page: PageRegi
 
 function regionOn(page: PageRegion, { region, location }: Place = {}): PageRegion | undefined {
   if (region) return region.page === page.page ? region : undefined
-  return Number(/\bpages? (\d+)/.exec(location ?? '')?.[1]) === page.page ? page : undefined
+  return Number(/\bpages? (\d+)\b(?! of )/.exec(location ?? '')?.[1]) === page.page ? page : undefined
 }
 
 function Page({ page, width, place }: { page: PdfPage; width: number; place?: Place }) {

@@ -9,7 +9,7 @@ const MOST_COLUMNS = 2000
 
 /** The first and the last line of a location such as `line 12` or `lines 12–20`. */
 function linesAt(place?: Place): [first: number, last: number] | undefined {
-  const [, first, last = first] = /\blines? (\d+)(?:[–-](\d+))?/.exec(place?.location ?? '') ?? []
+  const [, first, last = first] = /\blines? (\d+)\b(?! of )(?:[–-](\d+))?/.exec(place?.location ?? '') ?? []
   return first ? [Number(first), Number(last)] : undefined
 }
 

@@ -4,7 +4,11 @@ import { readFileSync } from 'node:fs'
 /** The fields in the order of a report. Each gets a verdict: `right`, `missing` or `wrong`. */
 export const FIELDS = 'opens model connector resolution size bpc supply lanes edge mode porches delays'.split(' ')
 
-export const labelsIn = (folder) => JSON.parse(readFileSync(`${folder}/labels.json`, 'utf8'))
+/** Labels that the sheet disproves. Page 17 draws a sync of 52 and a back porch of 20, as the kernel's driver has them. */
+const CORRECTIONS = { 'vvx10f034n00.pdf': { porchesAsPrinted: '152/52/20 24/6/48' } }
+
+export const labelsIn = (folder) =>
+  JSON.parse(readFileSync(`${folder}/labels.json`, 'utf8')).map((label) => ({ ...label, ...CORRECTIONS[label.file] }))
 
 const near = (one, other, share) => Math.abs(one / other - 1) <= share
 
