@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto'
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { dirname, join } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
 import { joinNotices, noticesOf } from './licence-notices.js'
@@ -14,10 +14,11 @@ const PDFJS = '\0pdfjs'
 const forBrowsers = {
   name: 'for-browsers',
   resolveId: {
-    filter: { id: /^unpdf\/pdfjs$|\/platform\.ts$|^node:/ },
+    filter: { id: /^unpdf\/pdfjs$|\/platform\.ts$|\/pdfium\/open\.ts$|^node:/ },
     handler(id, importer) {
       if (id.startsWith('node:'))
         throw new Error(`${importer} imports ${id}, but the review page needs it in a browser`)
+      if (id.endsWith('/open.ts')) return resolve(PAGE, 'sheet/pdfjs-engine.ts')
       return id === 'unpdf/pdfjs' ? PDFJS : join(dirname(importer), id.replace(/\.ts$/, '.browser.ts'))
     },
   },

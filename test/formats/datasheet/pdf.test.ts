@@ -1,6 +1,8 @@
 import { deflateSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { rowsOfPieces } from '../../../src/formats/datasheet/lines/pieces.ts'
+import { openEngine } from '../../../src/formats/datasheet/pdf/pdfium/open.ts'
+import { openEngine as openWithPdfJs } from '../../../src/review/page/sheet/pdfjs-engine.ts'
 import { pdfOf } from './pdf-writer.js'
 import { fixture, read } from './support.ts'
 
@@ -35,18 +37,60 @@ test.for<[string, Uint8Array, string, RegExp]>([
   await expect(read(pdf)).rejects.toMatchObject({ code, message: expect.stringMatching(message) })
 })
 
-test('streams that inflate past the limit are refused, in one layer or two, unless they are pictures', async () => {
-  const packed = deflateSync(Buffer.alloc(50 << 20), { level: 1 })
-  const withStreams = (dictionary: string, stream: Buffer) => {
-    const object = `99 0 obj\n<< ${dictionary} >>\nstream\n${stream.toString('latin1')}\nendstream\nendobj\n`
-    return Buffer.concat([pdfOf(PAGES), Buffer.from(object.repeat(3), 'latin1')])
-  }
-  for (const stream of [packed, deflateSync(packed)])
-    await expect(read(withStreams('', stream))).rejects.toMatchObject({
+test('a page that inflates past the limit is refused', async () => {
+  const packed = deflateSync(deflateSync(Buffer.alloc(140 << 20, ' '), { level: 1 })).toString('latin1')
+  const objects = [
+    '<< /Type /Catalog /Pages 2 0 R >>',
+    '<< /Type /Pages /Kids [3 0 R] /Count 1 >>',
+    '<< /Type /Page /Parent 2 0 R /MediaBox [0 0 99 99] /Contents 4 0 R >>',
+    `<< /Filter [/FlateDecode /FlateDecode] /Length ${packed.length} >>\nstream\n${packed}\nendstream`,
+  ].map((object, index) => `${index + 1} 0 obj\n${object}\nendobj\n`)
+  const pdf = Buffer.from(`%PDF-1.4\n${objects.join('')}trailer << /Root 1 0 R >>`, 'latin1')
+  for (const [open, limit] of [
+    [read, '256 MiB'],
+    [openWithPdfJs, '128 MiB'],
+  ] as const)
+    await expect(open(pdf)).rejects.toMatchObject({
       code: 'too-large',
-      message: expect.stringContaining('inflates past the PDF limit of 128 MiB'),
+      message: expect.stringContaining(`inflates past the PDF limit of ${limit}`),
     })
-  expect((await read(withStreams('/Subtype /Image', packed))).panel.modes).toHaveLength(1)
+}, 30_000)
+
+/** Node 20 lacks this method, and PDF.js then ends a page's operators at the first new font. */
+ArrayBuffer.prototype.transferToFixedLength ??= function (length = this.byteLength) {
+  const resized = new Uint8Array(length)
+  resized.set(new Uint8Array(this).subarray(0, length))
+  return resized.buffer
+}
+
+test.for([false, true])("PDFium and the review page's PDF.js find the same (sideways: %s)", async (sideways) => {
+  const bitmap = 'q 120 0 0 60 300 500 cm BI /W 1 /H 1 /CS /G /BPC 8 /F /AHx ID 80> EI Q'
+  const content = `q 2 0 0 2 10 10 cm 50 50 m 90 50 l 95 55 95 60 90 70 c S 20 20 80 1 re f Q ${bitmap}`
+  const pdf = pdfOf(['Pixel clock    33.3    MHz\nFront porch    40'], { sideways, content })
+  const [ours, theirs] = await Promise.all(
+    [openEngine, openWithPdfJs].map(async (open) => {
+      const engine = await open(pdf)
+      const found = { ...(await engine.text(1)), ...(await engine.graphics(1)) }
+      return JSON.parse(JSON.stringify(found, (_, value) => (typeof value === 'number' ? Math.round(value) : value)))
+    }),
+  )
+  expect([ours.runs.length, ours.shapes.length, ours.bitmaps.length]).toEqual([5, 2, 1])
+  expect(new Set(ours.runs)).toEqual(new Set(theirs.runs))
+  expect(ours.bitmaps).toEqual(theirs.bitmaps)
+  const outlines = ({ shapes }) =>
+    shapes.map(({ points, ...shape }) => [
+      points.map(String).sort().at(-1),
+      shape.straightSides.length,
+      shape.stroked,
+      shape.filled,
+    ])
+  expect(outlines(ours)).toEqual(outlines(theirs))
+})
+
+test('a figure that is printed in two parts, over each other, is whole', async () => {
+  const content = 'BT /F 10 Tf 100 100 Td (11 77) Tj ET BT /F 10 Tf 112 100 Td (.) Tj ET'
+  const { runs } = await (await openEngine(pdfOf([''], { content }))).text(1)
+  expect(runs.map(({ text }) => text)).toEqual(['11.77'])
 })
 
 test('subscripts join their symbol, footnote marks go, and of two prints the fuller stays', () => {

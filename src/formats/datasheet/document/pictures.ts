@@ -1,8 +1,8 @@
 // What a page shows that its text does not say: bitmaps, drawings, and tables whose text cannot be read.
 import type { PageRegion } from '../../../panel/evidence.ts'
 import { gridsOf, looksLikeTable } from '../cells/grid.ts'
-import type { PageDrawing, Shape } from '../pdf/page.ts'
-import { bottomOf, enclosing, grown, holdsMiddleOf, middleOf, touches } from '../pdf/regions.ts'
+import type { PageDrawing } from '../pdf/page.ts'
+import { around, bottomOf, enclosing, grown, holdsMiddleOf, middleOf, touches } from '../pdf/regions.ts'
 import { isFigureCaption } from '../rows/headings.ts'
 import type { Row } from '../rows/rows.ts'
 import { PAGES, PICTURES } from '../settings.ts'
@@ -42,9 +42,6 @@ function isWatermark(bitmap: PageRegion, rows: Row[]): boolean {
   const words = rows.flatMap((row) => row.words).filter(({ region }) => region && holdsMiddleOf(bitmap, region))
   return over.length > 2 || (over.length > 0 && words.length > PICTURES.mostWordsOver)
 }
-
-const boxOf = ({ points }: Shape, page: number) =>
-  enclosing(points.map(([left, top]) => ({ page, left, top, width: 0, height: 0 })))
 
 /** The strokes in bands down the page. A band ends at a gap, and at the start of a section. */
 function drawingsAmong(strokes: PageRegion[], { rows, sections }: PageContext): PageRegion[] {
@@ -92,7 +89,7 @@ export function picturesOfPage({ pictures, rulingLines, shapes = [] }: PageDrawi
   })
   const taken = [...tables.map(({ region }) => region), ...bitmaps]
   const strokes = shapes
-    .flatMap((shape) => boxOf(shape, page) ?? [])
+    .map(({ points }) => around(points, page))
     .filter((box) => isInBody(box) && box.height < PICTURES.tallestStroke * height)
     .filter((box) => !taken.some((part) => holdsMiddleOf(part, box)))
   const found: [Picture['kind'], PageRegion[]][] = [

@@ -1,5 +1,6 @@
 // Arithmetic on rectangles.
 import type { PageRegion } from '../../../panel/evidence.ts'
+import type { Point } from './matrix.ts'
 import type { Direction } from './page.ts'
 
 export const rightOf = ({ left, width }: PageRegion): number => left + width
@@ -18,6 +19,17 @@ export function enclosing(regions: (PageRegion | undefined)[]): PageRegion | und
     whole = { page: whole.page, left, top, width, height: Math.max(bottomOf(whole), bottomOf(region)) - top }
   }
   return whole
+}
+
+export function around(points: Point[], page: number): PageRegion {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity]
+  for (const [x, y] of points) {
+    left = Math.min(left, x)
+    top = Math.min(top, y)
+    right = Math.max(right, x)
+    bottom = Math.max(bottom, y)
+  }
+  return { page, left, top, width: right - left, height: bottom - top }
 }
 
 /** The region with a margin in points around it, so that a table's outer lines are within it. */
@@ -53,3 +65,12 @@ export function upright(region: PageRegion, direction: Direction): PageRegion {
 /** The reverse of `upright`. */
 export const onPage = (region: PageRegion, direction: Direction): PageRegion =>
   upright(region, ((360 - direction) % 360) as Direction)
+
+export function overlapOf(one: PageRegion, other: PageRegion): PageRegion | undefined {
+  const [left, top] = [Math.max(one.left, other.left), Math.max(one.top, other.top)]
+  const [width, height] = [
+    Math.min(rightOf(one), rightOf(other)) - left,
+    Math.min(bottomOf(one), bottomOf(other)) - top,
+  ]
+  return one.page === other.page && width >= 0 && height >= 0 ? { page: one.page, left, top, width, height } : undefined
+}

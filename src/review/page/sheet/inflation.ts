@@ -1,5 +1,5 @@
 // PDF.js inflates a stream whatever its size, so the streams are measured first.
-import { PanelkitError } from '../../../panel/errors.ts'
+import { oversizedPdf } from '../../../formats/datasheet/pdf/engine.ts'
 import { bigEndian, concatBytes, indexOfMarker, latin1Text } from '../../../support/bytes.ts'
 import { MIB } from '../../../support/size-limit.ts'
 
@@ -51,7 +51,6 @@ export async function refuseIfInflatesTooFar(file: Uint8Array): Promise<void> {
   for (const stream of streamsOf(file)) {
     room -= await inflatedSize(stream, room)
     if (room >= 0) continue
-    const fix = 'extract the pages with the tables, as with `qpdf in.pdf --pages . 1-20 -- out.pdf`'
-    throw new PanelkitError('too-large', `it inflates past the PDF limit of ${MOST_INFLATED / MIB} MiB; ${fix}`)
+    throw oversizedPdf(`it inflates past the PDF limit of ${MOST_INFLATED / MIB} MiB`)
   }
 }
