@@ -3,7 +3,7 @@ import { createRequire } from 'node:module'
 import { installCommand } from '../ocr/packages.ts'
 import { PanelkitError } from '../panel/errors.ts'
 
-const PACKAGES = '@modelcontextprotocol/server@2 @hyzyla/pdfium@2'
+const PACKAGES = '@modelcontextprotocol/server@2'
 
 export interface CallToolResult {
   content: ({ type: 'text'; text: string } | { type: 'image'; mimeType: string; data: string })[]

@@ -144,6 +144,6 @@ test.each([
 
 test('without the optional packages, the error gives the line that installs them', () => {
   expect(() => requireServerPackages(join(top, 'lib/node_modules/panelkit/dist/cli/mcp.cjs'))).toThrow(
-    'npm install -g @modelcontextprotocol/server@2 @hyzyla/pdfium@2',
+    'npm install -g @modelcontextprotocol/server@2',
   )
 })

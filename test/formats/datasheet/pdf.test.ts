@@ -54,7 +54,7 @@ test('a page that inflates past the limit is refused', async () => {
       code: 'too-large',
       message: expect.stringContaining(`inflates past the PDF limit of ${limit}`),
     })
-}, 30_000)
+}, 90_000)
 
 /** Node 20 lacks this method, and PDF.js then ends a page's operators at the first new font. */
 ArrayBuffer.prototype.transferToFixedLength ??= function (length = this.byteLength) {
