@@ -29,7 +29,7 @@ const VOLTAGE: Rating = {
     isOfBacklight(row, label) &&
     !isAbsolute(row) &&
     !NOT_A_SUPPLY.test(label) &&
-    !/bar\b|forward/i.test(label),
+    !/bar\b|forward|\bV_?f\b/i.test(label),
 }
 
 function boundsOn({ range, figures: [min, max, third] }: Row) {
