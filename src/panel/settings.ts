@@ -12,7 +12,7 @@ import type { Mode, Panel, Reading } from './panel.ts'
 import { isWithin, valueAt } from './paths.ts'
 import { schemasAt } from './schema/messages.ts'
 import { panelSchema } from './schema/schema.ts'
-import { withCommandsOnSpi } from './spi/move-commands.ts'
+import { asksForInitCode, withCommandsOnSpi } from './spi/move-commands.ts'
 import { WINDOW_PORCHES } from './spi/window.ts'
 
 type Key = string | number
@@ -239,6 +239,7 @@ function openQuestions(questions: readonly Question[], change: Change): Question
     const fields = question.fields.filter(
       (field) => applies(field, change.after.connector) && !isAnswered(field, change),
     )
+    if (asksForInitCode(question) && isSupplied('spi.on', change)) return []
     const isOpen = question.fields.length === 0 || fields.some(({ known }) => known === undefined)
     return isOpen ? [{ ...question, fields }] : []
   })

@@ -20,6 +20,9 @@ export const SPI_BUS_ASKED: Question = {
   ],
 }
 
+/** A datasheet's question for the init code has no field, because no setting gives that code. */
+export const asksForInitCode = ({ topic, fields }: Question): boolean => topic === 'interface' && fields.length === 0
+
 const isShared = (key: string) => SHARED_CONTROL_KEYS.some((shared) => shared === key)
 const entriesWhere = (control: object, test: (key: string, value: unknown) => boolean) =>
   Object.fromEntries(Object.entries(control).filter(([key, value]) => test(key, value)))
@@ -85,7 +88,9 @@ export function onControlBus(reading: Reading, give: (asDsi: Reading) => Reading
     dsi: { ...dsi, ...entriesWhere(spi, isShared) },
     spi: entriesWhere(spi, (key) => !isShared(key)),
   }
-  const given = give(withPathsUnder('dsi', { ...reading, panel: asDsi }))
+  const findings = reading.findings.filter(({ rule }) => rule !== 'datasheet-spi-init')
+  const questions = reading.questions?.filter((question) => !asksForInitCode(question))
+  const given = give(withPathsUnder('dsi', { ...reading, panel: asDsi, findings, ...(questions && { questions }) }))
   const { connector: _assumed, ...unconnected } = given.panel
   return withCommandsOnSpi(panel.connector ? given : { ...given, panel: unconnected })
 }

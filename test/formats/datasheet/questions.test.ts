@@ -126,3 +126,15 @@ test('a question names every page of its pictures, or else the likely pages', ()
     'not found in the sheet; try page 9, 4 or 12',
   )
 })
+
+test('the question for the init code of an SPI panel ends once the code is given, or the port is removed', async () => {
+  const file = tempFile('sheet.txt', WITHOUT_TIMINGS.replace('RGB 24-bit', '3-wire SPI + RGB 24-bit'))
+  const code = tempFile('init.c', 'void init(void) { SPI_WriteComm(0x11); Delay(120); SPI_WriteComm(0x29); }')
+  const mentions = async (...args: string[]) => {
+    const { status, stderr } = await runCli(['import', file, ...args])
+    return [status, stderr.split('must be started over SPI').length - 1]
+  }
+  expect(await mentions()).toEqual([0, 2])
+  expect(await mentions('--commands', code)).toEqual([0, 0])
+  expect(await mentions('--set', 'spi=')).toEqual([0, 0])
+})

@@ -1,7 +1,6 @@
 // The fields that questions about single facts ask for.
 import { CONNECTOR_LABELS, type Connector, LVDS_FORMATS, VIDEO_CONNECTORS } from '../../../panel/constants.ts'
 import type { Question, QuestionField } from '../../../panel/evidence.ts'
-import { SPI_BUS_LABELS } from '../../../panel/spi/spi.ts'
 
 const field = (path: string, label: string, placeholder: string, choices?: Record<string, string>): QuestionField => ({
   path,
@@ -36,7 +35,6 @@ export const CONNECTOR = field(
   'TYPE',
   Object.fromEntries(VIDEO_CONNECTORS.map((name) => [name, name === 'dpi' ? 'parallel RGB' : CONNECTOR_LABELS[name]])),
 )
-export const SPI_BUS = field('spi.bus', 'kind of SPI', 'BUS', SPI_BUS_LABELS)
 export const LINKS = field('links', 'number of LVDS links: 1, 2 or 4', 'N')
 export const laneField = (connector: 'edp' | 'dsi'): QuestionField =>
   field(`${connector}.lanes`, 'number of lanes', 'N')

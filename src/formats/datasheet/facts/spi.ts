@@ -1,12 +1,12 @@
 // A panel that is started over SPI: an RGB panel with an SPI port, or a DBI panel, which takes its pixels there too.
 import type { Connector } from '../../../panel/constants.ts'
+import { SPI_BUS_ASKED } from '../../../panel/spi/move-commands.ts'
 import { modeFromWindow } from '../../../panel/spi/window.ts'
 import { asked, type Candidate, cited, type Extraction, entered, reported } from '../candidates.ts'
 import type { Document } from '../document/document.ts'
 import type { Pin } from '../document/pins.ts'
 import type { Row } from '../rows/rows.ts'
 import { controllerIn } from './controller.ts'
-import { SPI_BUS } from './fields.ts'
 import type { Pair } from './geometry.ts'
 import { interfaceRows, OF_TOUCH } from './text.ts'
 
@@ -45,15 +45,16 @@ export function spiFacts({ rows, pins }: Document, connector: Connector | undefi
   const chip = controllerIn(rows)?.value
   const need = `must be started over SPI, with the maker's init code${chip ? ` for its ${chip}` : ''}`
   const bus = busOf(stated, wired)
-  const text = `Do you have the init code? The panel ${need}; pass it with --commands FILE.${bus ? '' : ' Which kind of SPI does the panel have?'}`
+  const text = `Do you have the init code? The panel ${need}; pass it with --commands FILE.`
   return [
     ...entered('spi', { value: {}, at, text: 'the panel takes commands over SPI' }),
     ...entered('spi.bus', bus),
     ...reported('datasheet-spi-init', `the panel ${need}; pass that code with --commands FILE`, {
       ...cited(at),
-      path: 'spi',
+      path: 'spi.on',
     }),
-    ...asked({ topic: 'interface', cause: 'not-found', text, fields: bus ? [] : [SPI_BUS] }, at),
+    ...asked({ topic: 'interface', cause: 'not-found', text, fields: [] }, at),
+    ...(bus ? [] : asked({ ...SPI_BUS_ASKED, cause: 'not-found' }, at)),
   ]
 }
 
