@@ -1,5 +1,4 @@
 // Renders a part of a page and reads it.
-import { PDFiumLibrary } from '@hyzyla/pdfium'
 import type { Ink, RecognisedText, Wanted } from '../formats/datasheet/ocr.ts'
 import type { PageRegion } from '../panel/evidence.ts'
 import { findText } from './find-text.ts'
@@ -58,7 +57,7 @@ function withoutLines(image: Image, ink: Image, lines: Box[]): [Image, Image] {
 }
 
 export async function startEngine(pdf: Uint8Array, packages: OcrPackages): Promise<Engine> {
-  const library = await PDFiumLibrary.init()
+  const library = await packages.pdfium.PDFiumLibrary.init()
   const document = await library.loadDocument(pdf)
   let loading: Promise<Models> | undefined
 
