@@ -41,6 +41,7 @@ test.for<[string, string | Uint8Array]>([
   ['Big5', Buffer.from(SAMPLE.replaceAll('×', '\xa1\xd1'), 'latin1')],
   ['UTF-8 with a stray byte', Buffer.concat([Buffer.from(SAMPLE), Buffer.of(0xe9)])],
   ['decimal commas', SAMPLE.replace(/(?<=\d)\.(?=\d)/g, ',')],
+  ...[',', '.', ' '].map((mark) => [`a resolution of 1${mark}280`, SAMPLE.replace('1280 ×', `1${mark}280 ×`)]),
   ['full-width characters', fullWidth(SAMPLE)],
   ['long dashes and hard spaces', SAMPLE.replaceAll(' - ', ' – ').replaceAll(' ', '\u00a0')],
   ['tabs', SAMPLE.replace(/^\| | \|$/gm, '').replace(/ ?\| /g, '\t')],

@@ -23,7 +23,7 @@ const RESOLUTION =
   /resolution|(?:number|no\.) of (?:pixel|dot)s?|(?:pixel|dot)s? (?:number|format|count|matrix|arrangement)|pixels? \(?h ?[x×] ?v|display (?:format|pixels)|[絵画]素(?:構成|数)|分辨率|解析度/i
 /** A resolution with no label, as in `a 1280 × 800 screen` or `480 × RGB × 272`. */
 const RESOLUTION_IN_PROSE =
-  /(?=\b\d{3,4} ?(?:(?:\(H\) ?)?[x×*] ?\d{3,4} ?(?:\(V\))?\)? ?(?:screen|pixel|dot|resolution|[A-Z+]{2,6} mode)|[x×*]? ?\(?RGB\)? ?[x×*] ?\d{3}|horizontal by \d{3}))/i
+  /(?<!\d[.,])(?=\b\d{3,4} ?(?:(?:\(H\) ?)?[x×*] ?\d{3,4} ?(?:\(V\))?\)? ?(?:screen|pixel|dot|resolution|[A-Z+]{2,6} mode)|[x×*]? ?\(?RGB\)? ?[x×*] ?\d{3}|horizontal by \d{3}))/i
 
 const within = ({ width, height }: Sides, least: number, most: number) =>
   Math.min(width, height) >= least && Math.max(width, height) <= most

@@ -3,7 +3,7 @@ import type { At } from '../candidates.ts'
 import { NUMBER, quantityOf, unitOf } from '../quantity.ts'
 import type { Row } from '../rows/rows.ts'
 import type { Unit } from '../vocabulary.ts'
-import { closedUp, placeOf } from './text.ts'
+import { closedUp, distinct, placeOf } from './text.ts'
 
 /** The figures as printed. */
 export interface PrintedPair extends NonNullable<At> {
@@ -31,16 +31,23 @@ function readingsOf(digits: string): number[] {
   return quantity ? [quantity.figure] : []
 }
 
-function pairsIn(text: string, row: Row, label = ''): PrintedPair[] | undefined {
+function pairsAsSpelt(text: string, row: Row, label: string): PrintedPair[] {
   const figures = text.replace(UNKNOWN_SIGN, ' × ').replace(SUBPIXELS, ' ').replace(ASIDES, ' ').replace(/ +/g, ' ')
   const [, across = '', down = '', depth, after] = PAIR.exec(figures) ?? []
   // Three figures are an outline, and stray digits are the rest of a broken one.
-  if (!across || depth) return undefined
+  if (!across || depth) return []
   const unit = (`${text} ${label}`.match(/[a-zμ]+/gi) ?? []).map(unitOf).find((one) => one?.measure === 'length')
   const unknownUnit = unit ? undefined : (after ?? /^\W*(inch)/i.exec(text)?.[1])
   return readingsOf(across).flatMap((width) =>
     readingsOf(down).map((height) => ({ width, height, unit, unknownUnit, ...placeOf(row) })),
   )
+}
+
+/** A point or a space may be a thousands mark too, as in `1.280` and `1 280`. The checks choose between the readings. */
+function pairsIn(text: string, row: Row, label = ''): PrintedPair[] | undefined {
+  const grouped = text.replace(/(?<![\d.,])([1-9])[. ](\d{3})(?![\d.,])/g, '$1$2')
+  const pairs = distinct([text, grouped]).flatMap((spelling) => pairsAsSpelt(spelling, row, label))
+  return pairs.length > 0 ? pairs : undefined
 }
 
 const middle = (row?: Row) => row?.range?.typ ?? (row?.figures.length === 1 ? row.figures[0] : undefined)
