@@ -115,8 +115,8 @@ export class Desk {
     const panel = path.includes('/') ? undefined : findPanel(path)
     if (panel) return { readings: [{ panel, findings: [] }], findings: [] }
     if (statSync(path).isDirectory()) this.tree(path)
-    // OCR's cache is outside the folders.
-    return readSource(path, { ocr: options.ocr !== false && { cache: false }, wantedPanel: options.panel, onContent })
+    // OCR can outlast a client's patience, so it runs only on request. Its cache is outside the folders.
+    return readSource(path, { ocr: options.ocr === true && { cache: false }, wantedPanel: options.panel, onContent })
   }
 
   #pathOf(name: string): string {

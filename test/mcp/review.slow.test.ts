@@ -52,13 +52,13 @@ test("a person sees each of the assistant's answers at its place, and confirms i
   expect(JSON.stringify(saved.inferred)).not.toContain('assistant')
 })
 
-test('OCR reads a table, and leaves no cache', async (context) => {
+test('OCR reads a table on request, and leaves no cache', { timeout: 600_000 }, async (context) => {
   const home = tempDir()
   const { server } = await serve(await madeUpSheet(await needBrowser(context), { timingAsPicture: true }), {
     HOME: home,
   })
   const mode = /H +800 +210 +20 +26 +1056/
-  expect(await server.ask('open', { source: 'sheet.pdf', ocr: false })).not.toMatch(mode)
+  expect(await server.ask('open', { source: 'sheet.pdf' })).not.toMatch(mode)
   expect(await server.ask('open', { source: 'sheet.pdf', ocr: true })).toMatch(mode)
   expect(readdirSync(home)).toEqual([])
 })

@@ -58,7 +58,7 @@ export async function startServer(cwd: string, folders: string[] = [], env = {},
   const args = [program, 'mcp', ...folders]
   await client.connect(new StdioClientTransport({ command: process.execPath, args, cwd: realpathSync(cwd), env }))
   async function call(name: string, input: object, isError: boolean) {
-    const result = await client.callTool({ name, arguments: { ...input } }, { timeout: 120_000 })
+    const result = await client.callTool({ name, arguments: { ...input } }, { timeout: 600_000 })
     const text = result.content.flatMap((block) => (block.type === 'text' ? block.text : [])).join('\n')
     expect(result.isError ?? false, text).toBe(isError)
     expect(faults).toEqual([])

@@ -187,7 +187,7 @@ describe('answers', () => {
     const row = [{ symbol: 'tb', min: 2, unit: 'ms' }]
     expect(await server.refusal('answer_power', intervalOf(row))).toContain('panelkit read tb as min 20 ms')
     expect(await server.ask('answer_power', intervalOf(row, { corrects: true }))).toContain('prepare 2 ms')
-    expect(await server.refusal('open', { source, ocr: false })).toContain('has answers')
+    expect(await server.refusal('open', { source, ocr: true })).toContain('has answers')
   })
 
   test('that a delay is not stated leave its FIXME in the entry', async () => {

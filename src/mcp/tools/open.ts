@@ -42,7 +42,12 @@ export const open = defineTool({
     source: pathArgument.describe("A path. A relative one starts from the server's first folder"),
     panel: z.string().max(200).optional().describe('Picks one panel from a source that holds several'),
     commands: pathArgument.optional().describe("A file with the vendor's init code for a DSI panel"),
-    ocr: z.boolean().optional().describe('false skips OCR, which can take a minute; you then read its tables yourself'),
+    ocr: z
+      .boolean()
+      .optional()
+      .describe(
+        'Also reads pictures of tables by OCR, if that is installed. It can take minutes; viewing them is quicker',
+      ),
     restart: z.boolean().optional().describe('Reads the file again, and forgets your answers'),
   }),
   changes: 'answers',
