@@ -1,9 +1,9 @@
-// The optional packages. They are required at run time, so that no bundler follows them.
+// The optional server package, and PDFium. They are required at run time, so that no bundler follows them.
 import { createRequire } from 'node:module'
 import { installCommand } from '../ocr/packages.ts'
 import { PanelkitError } from '../panel/errors.ts'
 
-const PACKAGES = '@modelcontextprotocol/server@2'
+const PACKAGE = '@modelcontextprotocol/server@2'
 
 export interface CallToolResult {
   content: ({ type: 'text'; text: string } | { type: 'image'; mimeType: string; data: string })[]
@@ -31,7 +31,7 @@ export function requireServerPackages(from: string = import.meta.url): ServerPac
     }
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw cause
-    const message = `the server needs two optional packages (24 MB); install them with: ${installCommand(from, PACKAGES)}`
+    const message = `the server needs an optional package (13 MB); install it with: ${installCommand(from, PACKAGE)}`
     throw new PanelkitError('unsupported', message, { cause })
   }
 }

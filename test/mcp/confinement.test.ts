@@ -142,7 +142,7 @@ test.each([
   expect(run).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(says) })
 })
 
-test('without the optional packages, the error gives the line that installs them', () => {
+test('without the optional package, the error gives the line that installs it', () => {
   expect(() => requireServerPackages(join(top, 'lib/node_modules/panelkit/dist/cli/mcp.cjs'))).toThrow(
     'npm install -g @modelcontextprotocol/server@2',
   )
