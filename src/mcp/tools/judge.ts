@@ -73,8 +73,8 @@ export const findInKernel = defineTool({
   async run({ source, kernel }, desk, wording) {
     const { reading } = (await desk.get(source)).answered
     // The tree is read each time, because find's cache is outside the folders.
-    const { entries, unread } = await readTree(desk.tree(kernel))
+    const { entries, spiDrivers, unread } = await readTree(desk.tree(kernel))
     const missed = unread.length > 0 ? [`${unread.length} of the tree's panels or drivers could not be read.`] : []
-    return [...wording.matches(reading, search(reading, entries)), ...missed]
+    return [...wording.matches(reading, search(reading, entries, spiDrivers)), ...missed]
   },
 })
