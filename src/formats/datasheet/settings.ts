@@ -91,6 +91,8 @@ export const TIMING = {
   /** In rows: how far a table's caption, or a label of the same trace, may stand. */
   captionReach: 8,
   labelReach: 3,
+  /** Two smaller figures, or a smaller total, are no resolution's. */
+  leastPixels: 100,
   /** These bound the work. A driver chip's sheet has two or three tables for each resolution. */
   mostTables: 40,
   mostPagesSearched: 10,

@@ -479,3 +479,17 @@ Item  Min  Typ  Max  Unit\nSupply voltage  3.0  3.3  3.6  V\n1. Optical characte
     text: expect.stringMatching(/ST7262.*--timing-from/),
   })
 })
+
+test('of sets side by side, the one under the resolution is read', async () => {
+  const { panel } = await sheet([
+    '|Size|640 x 480|800 x 480|\n|Item|Min|Typ|Max|Min|Typ|Max|Unit|\n|Clock frequency|20|26|50|20|30|50|MHz|',
+    '|Horizontal period|810|840|999|810|928|999|clock|\n|Vertical period|500|525|600|500|525|600|line|',
+  ])
+  expect(panel.modes).toMatchObject([{ clock: 30000, htotal: 928 }])
+})
+
+test('a figure that can be read in two ways is a question', async () => {
+  const overview = 'TFT LCD module, luminance, contrast ratio\nResolution 800 x 480\nInterface LVDS'
+  const { panel, timingQuestion } = await read([overview, HEADER, clockAt('-|30,000|-'), H, V, RATE].join('\n'))
+  expect([panel.modes, timingQuestion?.text]).toEqual([undefined, expect.stringContaining('may mean 30 or 30000')])
+})

@@ -44,7 +44,7 @@ function pairsAsSpelt(text: string, row: Row, label: string): PrintedPair[] {
 }
 
 /** A point or a space may be a thousands mark too, as in `1.280` and `1 280`. The checks choose between the readings. */
-function pairsIn(text: string, row: Row, label = ''): PrintedPair[] | undefined {
+export function pairsIn(text: string, row: Row, label = ''): PrintedPair[] | undefined {
   const grouped = text.replace(/(?<![\d.,])([1-9])[. ](\d{3})(?![\d.,])/g, '$1$2')
   const pairs = distinct([text, grouped]).flatMap((spelling) => pairsAsSpelt(spelling, row, label))
   return pairs.length > 0 ? pairs : undefined

@@ -2,7 +2,7 @@
 import type { Range } from '../../../panel/panel.ts'
 import { mapRange, type Row } from '../rows/rows.ts'
 import { TIMING } from '../settings.ts'
-import { type Entry, offBy, rangeOf } from './entries.ts'
+import { type Entry, isOutside, offBy, rangeOf } from './entries.ts'
 import {
   CLOCK_PERIOD_ROW,
   CLOCK_ROW,
@@ -16,21 +16,15 @@ import {
 const LONGEST_LABEL = 7
 
 /** Hz. */
-const CLOCK = { least: 1e6, most: 2e9, name: CLOCK_ROW, fullName: PIXEL_CLOCK_ROW }
-const REFRESH = { least: 20, most: 500, name: REFRESH_ROW, fullName: FRAME_RATE_ROW }
+const CLOCK = { min: 1e6, max: 2e9, name: CLOCK_ROW, fullName: PIXEL_CLOCK_ROW }
+const REFRESH = { min: 20, max: 500, name: REFRESH_ROW, fullName: FRAME_RATE_ROW }
 type Kind = typeof CLOCK
 
-const isOfKind = ({ unit, figures, label }: Row, { least, most }: Kind) =>
-  unit?.measure === 'frequency' &&
-  figures.every((hertz) => hertz >= least && hertz <= most) &&
-  !LINK_CLOCK_ROW.test(label) &&
-  !NOT_TIMING.test(label)
+const isPixelSide = ({ label }: Row) => !LINK_CLOCK_ROW.test(label) && !NOT_TIMING.test(label)
+const isOfKind = (row: Row, kind: Kind) =>
+  row.unit?.measure === 'frequency' && row.figures.every((hertz) => !isOutside(hertz, kind)) && isPixelSide(row)
 
 export const isClockRow = (row: Row): boolean => isOfKind(row, CLOCK)
-
-/** Whether the row is named like the pixel clock's, whatever its figures are. */
-export const namesClock = ({ label }: Row): boolean =>
-  CLOCK_ROW.test(label) && !LINK_CLOCK_ROW.test(label) && !NOT_TIMING.test(label)
 
 /** A line such as `Refresh rate 48 Hz` just above a header is that table's caption. */
 const headerOver = (rows: Row[], row: Row) =>
@@ -53,7 +47,7 @@ function nearest({ rows, start, isForeign }: Neighbourhood, matches: (row: Row) 
   const isShort = ({ label, labelCells }: Row) => labelCells || label.split(' ').length <= LONGEST_LABEL
   return rows
     .slice(Math.max(start.index - TIMING.frequencyReach, 0), start.index + TIMING.frequencyReach)
-    .filter((row) => row.figures.length > 0 && isShort(row) && matches(row) && !isForeign(row))
+    .filter((row) => (row.doubt ?? row.figures.length > 0) && isShort(row) && matches(row) && !isForeign(row))
     .sort((one, other) => distance(one) - distance(other))[0]
 }
 
@@ -80,16 +74,9 @@ export function inverse(periods: Range): Range {
 }
 
 function clockOfPeriod(near: Neighbourhood): Entry | undefined {
-  const row = nearest(
-    near,
-    ({ unit, label, header, figures }) =>
-      unit?.measure === 'time' &&
-      header === near.start.header &&
-      CLOCK_PERIOD_ROW.test(label) &&
-      !LINK_CLOCK_ROW.test(label) &&
-      !NOT_TIMING.test(label) &&
-      figures.every((ms) => 1000 / ms >= CLOCK.least && 1000 / ms <= CLOCK.most),
-  )
+  const isPeriod = ({ unit, label, figures }: Row) =>
+    unit?.measure === 'time' && CLOCK_PERIOD_ROW.test(label) && figures.every((ms) => !isOutside(1000 / ms, CLOCK))
+  const row = nearest(near, (one) => one.header === near.start.header && isPeriod(one) && isPixelSide(one))
   return row?.range && { row, range: inverse(row.range), derived: "1 ÷ the table's clock period" }
 }
 
@@ -98,6 +85,10 @@ const entryOf = (row: Row | undefined): Entry | undefined => row && { row, range
 
 export const findClock = (near: Neighbourhood): Entry | undefined =>
   entryOf(findFrequency(near, CLOCK)) ?? clockOfPeriod(near)
+
+/** A row that is named like the table's clock, but has an unknown unit. */
+export const unreadClock = (near: Neighbourhood): Row | undefined =>
+  nearest(near, (row) => row.header === near.start.header && !row.unit && CLOCK_ROW.test(row.label) && isPixelSide(row))
 
 /** A sheet for 50 Hz and 60 Hz has a row for each. `rate` is what the typical clock and totals give. */
 export function findRefresh(near: Neighbourhood, rate: number): Entry | undefined {

@@ -7,6 +7,7 @@ import type { Picture } from '../document/pictures.ts'
 import type { PictureText, UnreadPicture } from '../document/read-pictures.ts'
 import { isWithin, type Section } from '../document/sections.ts'
 import { linesOfPicture } from '../lines/from-picture.ts'
+import type { Pages, PageText } from '../pdf/page.ts'
 import { enclosing, touches } from '../pdf/regions.ts'
 import { inBaseUnit, quantitiesIn } from '../quantity.ts'
 import { inOrder, type Row, rowsOf } from '../rows/rows.ts'
@@ -46,6 +47,16 @@ function promiseOf(section: Section | undefined, { connector }: TimingContext): 
   return Number(isWithin(section, 'timing') || (isVideo && kind === 'other'))
 }
 
+/** In font sizes: three or four digits of Times or Arial, perhaps with a space. A font's digits are all equally wide. */
+const LONG_COUNTS = [0.5, 0.556].flatMap((digit) => [3, 3.5, 4.5].map((count) => count * digit))
+
+/** Where the text cannot be read, its widths still show the long numbers that stand side by side in a row of totals. */
+function longCountsOn(page: number, pages: Pages | undefined): number {
+  const isLong = ({ region, fontSize }: PageText) => LONG_COUNTS.some((em) => offBy(region.width / fontSize, em) < 0.01)
+  const tops = (pages?.texts(page) ?? []).filter(isLong).map(({ region }) => Math.round(region.top))
+  return tops.length - new Set(tops).size
+}
+
 /** Those under headings about timing, and then those on pages with next to no text, whose heading may be in the picture. */
 async function timingPictures(document: Document, context: TimingContext): Promise<PictureSearch['pictures']> {
   const { pages, sections, rows, runningRows, isLegible } = document
@@ -56,10 +67,10 @@ async function timingPictures(document: Document, context: TimingContext): Promi
   const bare = Array.from({ length: Math.max((pages?.count ?? 0) - 2, 0) }, (_, index) => index + 2).filter(
     (page) => textPages.lastIndexOf(page) - textPages.indexOf(page) < TIMING.mostRowsOnBarePage,
   )
+  if (!isLegible) bare.sort((one, other) => longCountsOn(other, pages) - longCountsOn(one, pages))
   const searched = new Set([...headed.flatMap(({ extent }) => extent.map(({ page }) => page)), ...bare])
   const found: Picture[] = []
-  for (const page of [...searched].slice(0, isLegible ? TIMING.mostPagesSearched : undefined))
-    found.push(...(await document.picturesOn(page)))
+  for (const page of [...searched].slice(0, TIMING.mostPagesSearched)) found.push(...(await document.picturesOn(page)))
   return found
     .filter(({ kind, region }) => kind !== 'drawing' && region.width >= TIMING.leastTableWidth)
     .sort((one, other) => byPromise(one.section, other.section))
@@ -75,17 +86,15 @@ function withoutDoubtfulBounds(row: Row, pictures: PictureText[]): Row {
     .flatMap((picture) => picture.doubtsIn(region).flatMap(quantitiesIn))
     .map((quantity) => 'figure' in quantity && inBaseUnit(quantity.figure, unit))
   const sure = Object.entries(range).filter(
-    ([, figure]) => !doubtful.includes(figure) && !doubtful.includes(range.typ ?? 0),
+    ([, figure]) => !doubtful.some((one) => one === figure || one === range.typ),
   )
   return { ...row, range: { ...Object.fromEntries(sure), typ: range.typ } }
 }
 
 /** One table may be several pictures. */
 function rowsOfPictures(pictures: PictureText[]): Row[] {
-  const inPageOrder = pictures.toSorted(
-    ({ region: one }, { region: other }) => one.page - other.page || one.top - other.top,
-  )
-  const rows = rowsOf(inPageOrder.flatMap((picture) => linesOfPicture(picture, picture.region.page)))
+  const sorted = pictures.toSorted(({ region: one }, { region: next }) => one.page - next.page || one.top - next.top)
+  const rows = rowsOf(sorted.flatMap((picture) => linesOfPicture(picture, picture.region.page)))
   for (const row of rows) trace('OCR of %s: %s: %j', row.location, row.cells?.join(' | ') ?? row.text, row.range)
   return rows.map((row) => withoutDoubtfulBounds(row, pictures))
 }
@@ -118,13 +127,12 @@ function unconfirmedPart(reading: TableReading, rows: Row[]): string | undefined
   if (axis) return `the ${AXIS_NAMES[axis]} figures`
   const isItsPeriod = ({ header, unit, range }: Row) =>
     header === table.start.header && unit?.measure === 'time' && offBy(1 / (range?.typ ?? 0), mode.clock) < 0.01
-  return givesRate || rows.some(isItsPeriod) || (table.clock && isWithinBounds(table.clock) && isUsualRate(rate))
-    ? undefined
-    : 'the clock'
+  const isPlausible = table.clock && isWithinBounds(table.clock) && isUsualRate(rate)
+  return givesRate || isPlausible || rows.some(isItsPeriod) ? undefined : 'the clock'
 }
 
 /** A table that OCR read, with a doubt unless cross-checks vouch for all of its mode. */
-export function crossChecked(reading: TableReading, rows: Row[], pictures: PageRegion[] = []): TableReading {
+export function crossChecked(reading: TableReading, rows: Row[], pictures: PictureText[] = []): TableReading {
   const { table, at } = reading
   const part = unconfirmedPart(reading, rows)
   const doubt = reading.doubt ?? (part && `no cross-check confirms ${part}`)
@@ -134,11 +142,9 @@ export function crossChecked(reading: TableReading, rows: Row[], pictures: PageR
   for (const axis of ['h', 'v'] as const)
     for (const name of PORCH_NAMES) if (typical(table[axis]?.[name]) === undefined) delete figures[`${axis}${name}`]
   // The user needs to see the rows that OCR missed, too.
-  const region = enclosing([at.region, ...pictures.filter((picture) => at.region && touches(picture, at.region))])
-  return doubted(
-    { ...reading, figures, at: { ...at, region } },
-    `OCR read the timing table from a picture, but ${doubt}`,
-  )
+  const around = pictures.flatMap(({ region }) => (at.region && touches(region, at.region) ? region : []))
+  const whole = { ...reading, figures, at: { ...at, region: enclosing([at.region, ...around]) } }
+  return doubted(whole, `OCR read the timing table from a picture, but ${doubt}`)
 }
 
 /** Reads the likely pictures in turn, until they give a table with both axes. */
@@ -156,13 +162,7 @@ export async function searchPictures(document: Document, context: TimingContext)
     if (picture.texts.some(({ text }) => PORCH.test(text))) search.incomplete ??= picture.region
     const rows = rowsOfPictures(read)
     const found = chooseTable(rows, context)
-    search.reading =
-      found &&
-      crossChecked(
-        found,
-        rows,
-        read.map(({ region }) => region),
-      )
+    search.reading = found && crossChecked(found, rows, read)
     if (found?.h && found.v) break
   }
   return search

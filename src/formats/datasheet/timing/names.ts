@@ -17,7 +17,6 @@ export interface NamedRow {
   timed: boolean
 }
 
-const SHORTEST_TOTAL = 100
 const LARGEST_COUNT = 16383
 /** More words than these are a sentence, unless they stand in a table's cells. */
 const LONGEST_LABEL = 9
@@ -81,7 +80,7 @@ function named(rows: Row[], row: Row): NamedRow | undefined {
   const axis = axisOf(row, words, symbol)
   if (!quantity || !(axis || (row.header && !timed))) return undefined
   // Some sheets call the sync's width its period.
-  const isShort = !timed && !bySymbol && row.unit && !row.doubt && Math.max(...row.figures) < SHORTEST_TOTAL
+  const isShort = !timed && !bySymbol && row.unit && !row.doubt && Math.max(...row.figures) < TIMING.leastPixels
   return { row, quantity: quantity === 'total' && isShort ? 'syncLen' : quantity, axis, timed }
 }
 
@@ -117,10 +116,8 @@ function correctByResolution(item: NamedRow, resolution: Resolution): void {
 function correctBySum(item: NamedRow, counted: NamedRow[], resolution: Resolution | undefined): void {
   const table = counted.filter(({ row }) => row.header === item.row.header && Math.abs(row.index - item.row.index) < 8)
   const others = table.filter(({ axis }) => axis !== item.axis)
-  const [axis, isTwice] = [
-    others[0]?.axis,
-    counted.some((one) => one !== item && one.axis === item.axis && one.quantity === item.quantity),
-  ]
+  const axis = others[0]?.axis
+  const isTwice = counted.some((one) => one !== item && one.axis === item.axis && one.quantity === item.quantity)
   if (!axis || !isTwice || others.some(({ quantity }) => quantity === item.quantity)) return
   const entries = (items: NamedRow[]): Block =>
     Object.fromEntries(items.map(({ quantity, row }) => [quantity, { row, range: rangeOf(row) ?? {} }]))

@@ -1,20 +1,12 @@
 // Finds every set of timings that could be the panel's.
 import type { Range } from '../../../panel/panel.ts'
+import { pairsIn } from '../facts/pairs.ts'
 import type { Row } from '../rows/rows.ts'
 import { TIMING } from '../settings.ts'
 import { wholeWords } from '../vocabulary.ts'
-import {
-  type Block,
-  type Entry,
-  entriesOf,
-  type Resolution,
-  rangeOf,
-  type TimingContext,
-  type TimingTable,
-  typical,
-  USUAL_RATE,
-} from './entries.ts'
-import { findClock, findRefresh, type Neighbourhood, namesClock } from './frequencies.ts'
+import type { Block, Entry, Resolution, TimingContext, TimingTable } from './entries.ts'
+import { entriesOf, rangeOf, typical, USUAL_RATE } from './entries.ts'
+import { findClock, findRefresh, type Neighbourhood, unreadClock } from './frequencies.ts'
 import { type NamedRow, namedRows } from './names.ts'
 import { givesLinePeriod, withCountsFromTimes } from './times.ts'
 import { boundInLabel, variantsOf } from './variants.ts'
@@ -92,19 +84,40 @@ function tablesOfTimes(named: NamedRow[], counted: Axes[]): Axes[] {
     .map((own) => ({ start: (own[0] as NamedRow).row }))
 }
 
-/** A row of another set that has the porch is not lost. */
-function lostPorchOf(own: NamedRow[], table: Axes, all: Axes[]): Row | undefined {
-  const isUsed = (row: Row) => all.some(({ h, v }) => [...entriesOf(h), ...entriesOf(v)].some((one) => one.row === row))
-  return own.find(
-    ({ row, quantity, timed }) =>
-      !timed && quantity.endsWith('Porch') && !(table.h?.[quantity] && table.v?.[quantity]) && !isUsed(row),
-  )?.row
+/** The rows of a table that could not be used. A row of another set that has the porch is not lost. */
+function faultyRows(own: NamedRow[], { h, v, start }: Axes, all: Axes[], frequencies: Row[]) {
+  const used = new Set(all.flatMap((one) => [...entriesOf(one.h), ...entriesOf(one.v)]).map(({ row }) => row))
+  const counted = own.filter(({ timed, row }) => !timed && row.header)
+  const near = own.map(({ row }) => row).filter(({ index }) => Math.abs(index - start.index) <= TIMING.tableGap)
+  const isLost = ({ row, quantity: name }: NamedRow) =>
+    name.endsWith('Porch') && !(h?.[name] && v?.[name]) && !used.has(row)
+  return {
+    unplaced: [...counted.map(({ row }) => row), ...frequencies].filter((row) => !rangeOf(row)),
+    lostPorch: counted.find(isLost)?.row,
+    unsure: [...near, ...frequencies].filter((row) => row.doubt ?? row.unknownUnit),
+  }
 }
 
-function tablesOfVariant(rows: Row[], named: NamedRow[], resolution: Resolution | undefined): TimingTable[] {
+const CAPTION = wholeWords('for', 'timings?', 'mode', 'table')
+
+/** The resolution in a table's caption, as in `For 1024RGB x 600 panel`, or that over its own set of columns. */
+function resolutionsAbove(rows: Row[], start: Row, variant: number): Resolution[] | undefined {
+  for (const row of rows.slice(Math.max(start.index - TIMING.captionReach, 0), start.index).reverse()) {
+    if (row.unit && row.header && row.header !== start.header) break
+    const pairs = row.text.split(/(?<=[x×*] ?\d{3,4}) (?![x×*])/i).flatMap((part) => pairsIn(part, row) ?? [])
+    const named = pairs.filter(({ width, height, unit }) => !unit && Math.min(width, height) >= TIMING.leastPixels)
+    if (named.length > 1)
+      return named.length - 1 === start.otherRanges?.length ? named.slice(variant, variant + 1) : named
+    if (named.length > 0 && CAPTION.test(row.text)) return named
+  }
+  return undefined
+}
+
+function tablesOfVariant(rows: Row[], named: NamedRow[], variant: number, resolution?: Resolution): TimingTable[] {
   const counted = pairsOf(named)
   const all = [...counted, ...tablesOfTimes(named, counted)]
-  return all.map(({ h, v, start }) => {
+  return all.map((axes) => {
+    const { h, v, start } = axes
     // A later table with totals of its own is for another mode, and so is its clock.
     const later = all.filter((other) => other.h && other.start.index > start.index).map((other) => other.start.header)
     const isForeign = ({ header }: Row) => header !== undefined && header !== start.header && later.includes(header)
@@ -112,62 +125,30 @@ function tablesOfVariant(rows: Row[], named: NamedRow[], resolution: Resolution 
     const clock = findClock(near)
     const [hertz, htotal, vtotal] = [clock, h?.total, v?.total].map(typical)
     const refresh = findRefresh(near, hertz && htotal && vtotal ? hertz / (htotal * vtotal) : USUAL_RATE)
-    const own = named.filter(({ row }) => row.header && row.header === start.header)
-    const unplaced = [...own.filter(({ timed }) => !timed), clock, refresh].flatMap((item) =>
-      item && !rangeOf(item.row) ? [item.row] : [],
-    )
-    const headers = [start.header, h && headerOf(h), v && headerOf(v)]
-    const lostPorch = lostPorchOf(
-      named.filter(({ row }) => row.header && headers.includes(row.header)),
-      { h, v, start },
-      all,
-    )
+    const frequencies = [clock?.row ?? unreadClock(near), refresh?.row].filter((row) => row !== undefined)
+    const headers = [start.header, ...[h, v].flatMap((block) => (block ? [headerOf(block)] : []))]
+    const own = named.filter(({ row }) => headers.includes(row.header))
     const placed = (entry?: Entry) => (entry && Object.keys(entry.range).length > 0 ? entry : undefined)
-    const isNear = ({ header, index }: Row) =>
-      header === start.header && Math.abs(index - start.index) <= TIMING.tableGap
-    const clockRows = placed(clock) ? [] : rows.filter((row) => isNear(row) && namesClock(row))
-    const unsure = [...named.map(({ row }) => row).filter(isNear), ...clockRows].filter(
-      (row) => row.doubt ?? row.unknownUnit,
-    )
-    const caption = resolutionsAbove(rows, start)
-    const table = { h, v, start, clock: placed(clock), refresh: placed(refresh), unplaced, lostPorch, unsure, caption }
-    return withCountsFromTimes(
-      table,
-      own.filter(({ timed }) => timed),
-      resolution,
-    )
+    const table = {
+      ...axes,
+      clock: placed(clock),
+      refresh: placed(refresh),
+      ...faultyRows(own, axes, all, frequencies),
+    }
+    const times = own.filter(({ timed, row }) => timed && row.header && row.header === start.header)
+    return withCountsFromTimes({ ...table, caption: resolutionsAbove(rows, start, variant) }, times, resolution)
   })
 }
 
-const RESOLUTION =
-  /(?<![\d.])(\d{3,4}) ?(?:\(?(?:RGB|H)\)? ?|[x×*] ?(?:RGB|3) ?)?[x×*] ?(?:RGB ?[x×*] ?)?(\d{3,4})(?![\d.]| ?[x×*=])/gi
-
-const CAPTION = wholeWords('for', 'timings?', 'mode', 'table')
-
-/** The resolution in a table's caption, as in `For 1024RGB x 600 panel`, or those over its sets of columns. */
-function resolutionsAbove(rows: Row[], start: Row): Resolution[] | undefined {
-  const above = rows.slice(Math.max(start.index - TIMING.captionReach, 0), start.index)
-  const lastOfOther = above.findLastIndex(({ range, header }) => range && header && header !== start.header)
-  const lines = above.slice(lastOfOther + 1)
-  return lines
-    .map(({ text }) =>
-      Array.from(text.matchAll(RESOLUTION), ([, width, height]) => ({ width: Number(width), height: Number(height) })),
-    )
-    .findLast(({ length }, at) => length > Number(!CAPTION.test(lines[at]?.text ?? '')))
-}
-
 /** A driver chip's tables for other resolutions are passed over. A table's own active rows count before its caption. */
-function isForResolution(
-  { h, v, caption }: TimingTable,
-  { resolution, connector, links = 1, isForManyPanels }: TimingContext,
-) {
+function isForResolution({ h, v, caption }: TimingTable, context: TimingContext): boolean {
+  const { resolution, connector, links = 1, isForManyPanels } = context
   if (!resolution) return true
   const [width, height] = [typical(h?.active), typical(v?.active)]
   // Several links or ports may share a line.
   const shares = connector === 'dpi' || isForManyPanels ? [1, links] : [1, 2, 4, 8, 16]
   const fits = (own: Partial<Resolution>) =>
-    (!own.width || shares.some((share) => own.width === resolution.width / share)) &&
-    (!own.height || own.height === resolution.height)
+    (!own.width || shares.includes(resolution.width / own.width)) && (!own.height || own.height === resolution.height)
   return fits({ width, height }) && Boolean((width && height) || (caption?.some(fits) ?? true))
 }
 
@@ -175,16 +156,8 @@ function isForResolution(
 export function findTimingTables(rows: Row[], context: TimingContext): TimingTable[] {
   const { resolution } = context
   const named = namedRows(rows, resolution)
-  const variants = variantsOf(rows, named)
-  return variants
-    .flatMap((variant, index) =>
-      tablesOfVariant(variant, variant === rows ? named : namedRows(variant, resolution), resolution).map((table) => {
-        // Sets side by side stand under their own resolutions.
-        const { caption, start } = table
-        const isOwn = caption?.length === 1 + (start.otherRanges?.length ?? 0)
-        return isOwn && caption[index] ? { ...table, caption: [caption[index]] } : table
-      }),
-    )
+  return variantsOf(rows, named)
+    .flatMap((own, index) => tablesOfVariant(own, own === rows ? named : namedRows(own, resolution), index, resolution))
     .filter((table) => isForResolution(table, context))
     .sort((one, other) => one.start.index - other.start.index)
 }

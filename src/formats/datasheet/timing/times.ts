@@ -1,20 +1,29 @@
 // A table that gives its periods in µs and ms, as counts of clocks and lines.
 import { rounded } from '../../../panel/units.ts'
 import type { Axis } from '../vocabulary.ts'
-import { type Block, type Entry, offBy, type Resolution, rangeOf, type TimingTable, typical } from './entries.ts'
+import {
+  type Block,
+  type Entry,
+  isOutside,
+  offBy,
+  type Resolution,
+  rangeOf,
+  type TimingTable,
+  typical,
+} from './entries.ts'
 import { inverse } from './frequencies.ts'
 import type { NamedRow } from './names.ts'
 
 /** Times are printed with about three digits, so two that are this close are the same. */
 const ROUNDING = 0.005
 /** ms. */
-const PERIODS = { h: { least: 0.001, most: 0.2 }, v: { least: 2, most: 50 } }
+const PERIODS = { h: { min: 0.001, max: 0.2 }, v: { min: 2, max: 50 } }
 
 /** The first row of each quantity, in ms. */
 function timesOf(timed: NamedRow[], axis: Axis): Block {
   const block: Block = {}
   for (const { row, quantity } of timed.filter((item) => item.axis === axis)) {
-    const isPeriod = row.figures.every((ms) => ms >= PERIODS[axis].least && ms <= PERIODS[axis].most)
+    const isPeriod = row.figures.every((ms) => !isOutside(ms, PERIODS[axis]))
     const range = rangeOf(row)
     if (range && (quantity !== 'total' || isPeriod)) block[quantity] ??= { row, range }
   }

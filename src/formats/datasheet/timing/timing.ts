@@ -32,28 +32,20 @@ function whyNoTable({ rows, pages, sections, isLegible }: Document, search?: Pic
   const advice = pages ? unread?.obstacle.text : 'If this text was made from a PDF, give the PDF itself.'
   const inPicture = 'the timing table is a picture, in which OCR found no typical timings for the panel'
   if (incomplete)
-    return { cause: 'picture', reason: inPicture, at: { location: `page ${incomplete.page}`, region: incomplete } }
+    return { cause: 'picture', reason: inPicture, at: pictures.find(({ region }) => region === incomplete) }
   const row = rows.find(({ text, figures, doubt }) => NAMES_PORCH.test(text) && (doubt ?? figures.length > 0))
-  if (row)
-    return {
-      cause: 'ambiguous',
-      reason: "the timing table could not be read as one for the panel's resolution",
-      advice,
-      at: row,
-    }
+  const unfit = "the timing table could not be read as one for the panel's resolution"
+  if (row) return { cause: 'ambiguous', reason: unfit, advice, at: row }
   const waiting = pictures.find(({ region, isHeaded }) => region === unread?.region && isHeaded)
-  const mayBePicture = 'the sheet has no timing table as text, but a picture may hold one'
-  if (unread && waiting) return { cause: unread.obstacle.cause, reason: mayBePicture, advice, at: waiting }
+  const legible = unread
+    ? 'the sheet has no timing table as text, but a picture may hold one'
+    : 'no timing table was found'
+  const reason = isLegible ? legible : "the PDF's text cannot be read"
+  if (unread && waiting) return { cause: unread.obstacle.cause, reason, advice, at: waiting }
   const headed = sections.flatMap(({ kind, extent }) => (kind === 'timing' ? extent.slice(0, 1) : []))
   const likely = [...pictures.filter(({ isHeaded }) => isHeaded), ...headed, ...pictures]
   const likelyPages = [...new Set(likely.map(({ page }) => page))].slice(0, TIMING.mostLikelyPages)
-  const reason = isLegible ? 'no timing table was found in the sheet' : "the PDF's text cannot be read"
-  return {
-    cause: 'not-found',
-    reason: unread && isLegible ? mayBePicture : reason,
-    advice,
-    ...(likelyPages.length > 0 && { likelyPages }),
-  }
+  return { cause: 'not-found', reason, advice, ...(likelyPages.length > 0 && { likelyPages }) }
 }
 
 /** Pictures are read only if the text gives no table with both axes. */

@@ -7,16 +7,8 @@ import { enclosing } from '../pdf/regions.ts'
 import type { Row } from '../rows/rows.ts'
 import { readAxis } from './axis.ts'
 import { type Axes, readClock } from './clock.ts'
-import {
-  entriesOf,
-  isOutside,
-  offBy,
-  seesOnlyTotal,
-  type TimingContext,
-  type TimingTable,
-  typical,
-  USUAL_RATE,
-} from './entries.ts'
+import type { TimingContext, TimingTable } from './entries.ts'
+import { entriesOf, isOutside, offBy, seesOnlyTotal, typical, USUAL_RATE } from './entries.ts'
 import { withExample } from './example.ts'
 
 export interface TableReading extends Axes {
@@ -69,11 +61,7 @@ function settleSync(table: TimingTable, context: TimingContext): boolean | undef
 }
 
 /** What is known of each figure of each axis, under the figure's name in a mode. */
-function byFigure<Value>(
-  clock: Value | undefined,
-  h: object = {},
-  v: object = {},
-): { [Name in keyof Porches]?: Value } {
+function byFigure<Value>(clock: Value | undefined, h = {}, v = {}): { [Name in keyof Porches]?: Value } {
   const along = (axis: string, figures: object) => Object.entries(figures).map(([name, value]) => [axis + name, value])
   const all = [['clock', clock], ...along('h', h), ...along('v', v)]
   return Object.fromEntries(all.filter(([, value]) => value !== undefined))
@@ -98,26 +86,18 @@ function axesDoubt({ h, v }: Axes, { lostPorch }: TimingTable, context: TimingCo
   if (h.mayIncludeSync || v.mayIncludeSync)
     return 'the timing table has no total, so it does not show whether its back porch includes the sync. Look at the timing diagram, and subtract the sync from the back porch if it does'
   // A printed porch is never replaced by a made-up one, unless the panel sees only the total.
-  const isLost = lostPorch && !seesOnlyTotal(context)
-  return (
-    h.doubt ??
-    v.doubt ??
-    (isLost ? `the row "${lostPorch.text}" could not be read as part of the timing table` : undefined)
-  )
+  const lost = !seesOnlyTotal(context) && lostPorch?.text
+  return h.doubt ?? v.doubt ?? (lost ? `the row "${lost}" could not be read as part of the timing table` : undefined)
 }
 
 /** A row's unknown unit is shown to be a count if the resolution is printed in it, or if the parts add up. */
 function unsureRowDoubt({ unsure }: TimingTable, { h, v }: Axes): string | undefined {
-  const isCount = (row: Row) =>
-    [h, v].some(
-      (axis) =>
-        entriesOf(axis?.block).some((entry) => entry.row === row) &&
-        (axis?.addsUp || axis?.block.active?.row.unknownUnit === row.unknownUnit),
-    )
-  const row = unsure.find((one) => one.doubt ?? !isCount(one))
-  return (
-    row && `the row "${row.text}" cannot be used, because ${row.doubt ?? `its unit "${row.unknownUnit}" is not known`}`
-  )
+  const isCountOf = (axis: Axes['h'], row: Row) =>
+    entriesOf(axis?.block).some((entry) => entry.row === row) &&
+    (axis?.addsUp || axis?.block.active?.row.unknownUnit === row.unknownUnit)
+  const row = unsure.find((one) => one.doubt ?? !(isCountOf(h, one) || isCountOf(v, one)))
+  const why = row?.doubt ?? `its unit "${row?.unknownUnit}" is not known`
+  return row && `the row "${row.text}" cannot be used, because ${why}`
 }
 
 /** `sheet` has all the rows among which the table stands. */
@@ -126,18 +106,12 @@ export function readTable(table: TimingTable, sheet: Row[], context: TimingConte
   const axes = { h: withExample('h', byRule.h, sheet), v: withExample('v', byRule.v, sheet) }
   const { h, v } = axes
   const clock = readClock(table, axes, context)
-  const unplaced = table.unplaced
-    .slice(0, 20)
-    .flatMap((row) =>
-      missed('limits', `it is not clear which columns the figures of "${row.text}" are in`, undefined, row),
-    )
+  const unclear = ({ text }: Row) => `it is not clear which columns the figures of "${text}" are in`
+  const unplaced = table.unplaced.slice(0, 20).flatMap((row) => missed('limits', unclear(row), undefined, row))
   const said = [...unplaced, ...(h?.said ?? []), ...(v?.said ?? []), ...clock.said]
   const atUsualRate = h?.total && v?.total ? Math.round((h.total * v.total * USUAL_RATE) / 1000) : undefined
-  const figures = byFigure(
-    clock.kHz ?? atUsualRate,
-    { active: h?.active, ...h?.porches },
-    { active: v?.active, ...v?.porches },
-  )
+  const [across, down] = [h, v].map((axis) => ({ active: axis?.active, ...axis?.porches }))
+  const figures = byFigure(clock.kHz ?? atUsualRate, across, down)
   const { start } = table
   const rows = [...entriesOf(table.h), ...entriesOf(table.v), table.clock, table.refresh].map((entry) => entry?.row)
   const at = { location: start.location, region: enclosing([start, ...rows].map((row) => row?.region)), ocr: start.ocr }
