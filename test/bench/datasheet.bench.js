@@ -2,21 +2,27 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { pdfOf } from '../formats/datasheet/pdf-writer.js'
-import { BIN, program, ROOT, race } from './measure.js'
+import { BIN, compared, program, ROOT, race } from './measure.js'
 
 const SHEET = readFileSync(`${ROOT}test/formats/datasheet/fixtures/winstar-sync-in-porch.txt`, 'utf8')
 const FILLER = Array.from(
   { length: 45 },
   (_, row) => `Luminance at point ${row}    L${row}    170    200    230    cd/m2`,
 ).join('\n')
-const PUBLISHED = `${ROOT}../shared/datasheets/innolux-n156hge-lg1.pdf`
-/** Published sheets that need no OCR, but have much text, many ruled tables or a detailed power diagram. */
-const DEMANDING = ['lti400hn01', 'ls050t1sx01']
-  .map((name) => [name, `${ROOT}../shared/datasheets/published/${name}.pdf`])
+/** Published sheets that need no OCR. The last two have much text, many ruled tables or a detailed power diagram. */
+const PUBLISHED = [
+  'innolux-n156hge-lg1',
+  'hydis-hv150ux2-100',
+  'published/lp097qx1-spc1',
+  'published/lti400hn01',
+  'published/ls050t1sx01',
+]
+  .map((name) => [basename(name), `${ROOT}../shared/datasheets/${name}.pdf`])
   .filter(([, file]) => existsSync(file))
-const ROUNDS = { rounds: 3, warmUp: 1 }
+const MOST_RATIO = 6
+const ROUNDS = { rounds: 5, warmUp: 1 }
 
 const ms = (time) => `${Math.round(time)} ms`
 const importing = (file, statuses) => program(process.execPath, [BIN, 'import', file], statuses && { statuses })
@@ -27,19 +33,15 @@ function peakMegabytes(file) {
   return Math.round(Number(stderr.trim().split('\n').at(-1)) / 1024)
 }
 
-async function besidePeer(name, file) {
-  const hasPeer = spawnSync('pdftotext', ['-v']).status === 0
-  const { ours, peer } = await race(
-    { ours: importing(file), ...(hasPeer && { peer: program('pdftotext', ['-layout', file, '-']) }) },
-    ROUNDS,
-  )
-  return {
-    name,
-    ours: ms(ours),
-    ...(hasPeer && { peer: `pdftotext ${ms(peer)}` }),
-    target: 'under 2 s',
-    met: ours < 2000,
-  }
+const timesOf = (file) => race({ ours: importing(file), peer: program('pdftotext', ['-layout', file, '-']) }, ROUNDS)
+const besidePeer = (name, { ours, peer }, most) => compared(name, ours, 'pdftotext', peer, 'ms', most)
+
+async function publishedRows() {
+  const sheets = []
+  for (const [name, file] of PUBLISHED) sheets.push({ name, ...(await timesOf(file)) })
+  const mean = (key) => sheets.reduce((sum, sheet) => sum + sheet[key], 0) / sheets.length
+  const all = besidePeer('import a published sheet, on average', { ours: mean('ours'), peer: mean('peer') }, MOST_RATIO)
+  return sheets.length > 0 ? [all, ...sheets.map((sheet) => besidePeer(`import ${sheet.name}`, sheet))] : []
 }
 
 export default async function () {
@@ -55,12 +57,9 @@ export default async function () {
       ROUNDS,
     )
     const [small, large] = [usual, tenfold].map(peakMegabytes)
-    const demanding = []
-    for (const [name, file] of DEMANDING) demanding.push(await besidePeer(`import the published ${name}`, file))
     return [
-      await besidePeer('import a 40-page PDF', usual),
-      ...(existsSync(PUBLISHED) ? [await besidePeer('import a published 34-page PDF', PUBLISHED)] : []),
-      ...demanding,
+      ...(await publishedRows()),
+      besidePeer('import a generated 40-page PDF', await timesOf(usual)),
       {
         name: 'import a 400-page PDF',
         ours: `${ms(times.tenfold)}, ${large} MB`,
