@@ -1,16 +1,14 @@
 // OCR of one PDF: its limits, its cache, and the engine, which starts only when the cache has no answer.
-import type { Ocr, PictureContent, Wanted } from '../formats/datasheet/ocr.ts'
+import type { Obstacle, Ocr, PictureContent, Wanted } from '../formats/datasheet/ocr.ts'
 import type { PageRegion } from '../panel/evidence.ts'
 import { openCache } from './cache.ts'
 import { type Engine, RENDER_SCALE, regionOf, type Scan, startEngine } from './engine.ts'
-import type { OcrOptions } from './ocr.ts'
+import type { OcrOptions } from './options.ts'
 import { installCommand, loadPackages } from './packages.ts'
 import { rulingsOf } from './rulings.ts'
 
 /** For one sheet. Pictures from the cache count too, so that a second run gives the same result as the first. */
 export const OCR_LIMITS = { pages: 8, pixels: 24_000_000 }
-
-type Obstacle = NonNullable<ReturnType<Ocr['obstacle']>>
 
 /** In whole points, so that a small change in how a picture is found does not miss the cache. */
 function rounded({ page, left, top, width, height }: PageRegion): PageRegion {
@@ -25,7 +23,8 @@ function contentOf({ texts, ink }: Scan): PictureContent {
 
 export function openSession(pdf: Uint8Array, options: OcrOptions, load = loadPackages): Ocr {
   const folder = options.cache
-  const caches = folder === false ? {} : { all: openCache(pdf, folder), tables: openCache(pdf, folder, '-tables') }
+  const all = folder === false ? undefined : openCache(pdf, folder)
+  const caches = { all, page: all, tables: folder === false ? undefined : openCache(pdf, folder, '-tables') }
   const read = new Map<string, PictureContent>()
   const pages = new Set<number>()
   let pixels = 0
@@ -48,14 +47,20 @@ export function openSession(pdf: Uint8Array, options: OcrOptions, load = loadPac
     }
   }
 
-  async function readWithinLimits(region: PageRegion, wanted: Wanted): Promise<Scan | Obstacle> {
+  /** Counts the picture, if there is room for it. */
+  function isWithinLimits(region: PageRegion): boolean {
     const size = region.width * region.height * RENDER_SCALE ** 2
-    if (new Set([...pages, region.page]).size > OCR_LIMITS.pages || pixels + size > OCR_LIMITS.pixels) {
+    if (new Set([...pages, region.page]).size > OCR_LIMITS.pages || pixels + size > OCR_LIMITS.pixels) return false
+    pages.add(region.page)
+    pixels += size
+    return true
+  }
+
+  async function readWithinLimits(region: PageRegion, wanted: Wanted): Promise<Scan | Obstacle> {
+    if (wanted !== 'page' && !isWithinLimits(region)) {
       const limit = `${OCR_LIMITS.pages} pages and ${OCR_LIMITS.pixels / 1e6} million pixels`
       return { cause: 'picture', text: `OCR did not read it, because it reads at most ${limit} of a sheet.` }
     }
-    pages.add(region.page)
-    pixels += size
     try {
       return caches[wanted]?.get(region) ?? (await scan(region, wanted))
     } catch (error) {
@@ -68,6 +73,8 @@ export function openSession(pdf: Uint8Array, options: OcrOptions, load = loadPac
     if (read.has(key)) return read.get(key)
     const result = await readWithinLimits(region, wanted)
     if ('cause' in result) obstacle = result
+    // A scan's pages are asked for once, and would fill the memory.
+    else if (wanted === 'page') return contentOf(result)
     else read.set(key, contentOf(result))
     return read.get(key)
   }

@@ -54,3 +54,7 @@ export function isDoubtful({ text, confirmed, confidence }: RecognisedText): boo
   const least = /^[\d.,]+$/.test(text) ? OCR.leastConfidenceOfFigure : OCR.leastConfidenceOfPhrase
   return /\d/.test(text) && (confirmed === false || confidence < least)
 }
+
+/** The text with a `?` for each digit, if any is doubtful, so that no reader can take a figure from it. */
+export const withoutDoubtfulDigits = (read: RecognisedText): RecognisedText =>
+  isDoubtful(read) || hasGarbledFigure(read.text) ? { ...read, text: read.text.replace(/\d/g, '?') } : read

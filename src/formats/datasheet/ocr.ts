@@ -29,8 +29,11 @@ export interface PictureContent {
   ink?: Ink
 }
 
-/** With `tables`, only ruled tables are read, without coloured watermarks. A picture that has none costs little. */
-export type Wanted = 'all' | 'tables'
+/**
+ * With `tables`, only ruled tables are read, without coloured watermarks. A picture that has none costs little.
+ * A `page` is read as with `all`, but is one of a whole scan, which has its own limit.
+ */
+export type Wanted = 'all' | 'tables' | 'page'
 
 /** Reads one part of a page of the PDF. It gives undefined where it cannot: see `Ocr.obstacle`. */
 export type ReadPicture = (region: PageRegion, wanted?: Wanted) => Promise<PictureContent | undefined>

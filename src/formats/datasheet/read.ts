@@ -7,11 +7,11 @@ import { asText } from '../../support/text.ts'
 import { tracer } from '../../support/trace.ts'
 import type { At } from './candidates.ts'
 import { documentOf } from './document/document.ts'
+import { legibleLinesOf } from './document/scan.ts'
 import { type Appendix, readAppendix } from './edid/appendix.ts'
 import { detailsOf, overviewOf } from './facts/facts.ts'
 import { dbiMode } from './facts/spi.ts'
 import { Ledger } from './ledger.ts'
-import { linesOfPdf } from './lines/from-pdf.ts'
 import { linesOfText } from './lines/from-text.ts'
 import type { Line } from './lines/line.ts'
 import { type FoundModes, findModes, modesOrQuestion } from './modes.ts'
@@ -128,7 +128,7 @@ async function withLines<Result>(
   if (!isPdf) return read(await linesOfText(asText(input)))
   const pages = await openPdf(input)
   try {
-    return await withOcr(input, options.ocr, async (ocr) => read(await linesOfPdf(pages), pages, ocr))
+    return await withOcr(input, options.ocr, async (ocr) => read(await legibleLinesOf(pages, ocr), pages, ocr))
   } finally {
     await pages.close()
   }

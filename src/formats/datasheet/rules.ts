@@ -21,9 +21,8 @@ export const DATASHEET_RULES = declareRules(
     },
     'datasheet-illegible': {
       severity: 'warning',
-      cause:
-        "Almost none of the PDF's text can be read, because its fonts have no Unicode map. OCR reads only a few of its tables.",
-      fix: 'Answer the questions, or run `ocrmypdf --force-ocr` and import the result.',
+      cause: "Almost none of the PDF's text can be read, because it is a scan or its fonts have no Unicode map.",
+      fix: 'Answer the questions, and compare each value that OCR read with the sheet.',
     },
     'datasheet-repaired': {
       severity: 'warning',

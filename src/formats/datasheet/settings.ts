@@ -18,6 +18,10 @@ export const PAGES = {
   leastRecurrence: 1 / 3,
   /** Of the rows: text with fewer real words than this comes from fonts with no Unicode map. */
   leastWorded: 0.1,
+  /** A scan may carry a stamp or a page number as text, but not this many characters a page. */
+  leastText: 40,
+  /** Ruling lines cost a second pass over the page. No panel's datasheet has tables of figures on more pages. */
+  mostRuled: 30,
 }
 
 export const PICTURES = {
@@ -41,6 +45,8 @@ export const PICTURES = {
 export const OCR = {
   /** OCR takes seconds a picture, so one search reads no further picture once it has read about a page. */
   mostArea: 400_000,
+  /** A PDF with no legible text is read whole, which takes minutes. Few panels' sheets are longer. */
+  mostWholePages: 40,
   /** The confidence of a text is that of its worst character. In a lone figure that is a digit, so it must be high. */
   leastConfidenceOfFigure: 0.8,
   /** In a phrase such as `0.5ms≤T1` the worst character is mostly a sign, and two readings vouch for the digits. */

@@ -23,7 +23,7 @@ test.for([
 const ENCRYPTION = `/ID [<00> <00>] /Encrypt << /Filter /Standard /V 1 /R 2 /P -4 /O <${'11'.repeat(32)}> /U <${'22'.repeat(32)}> >>`
 
 test.for<[string, Uint8Array, string, RegExp]>([
-  ['a scan', pdfOf(['', '2', '']), 'unsupported', /scan; run OCR/],
+  ['a scan', pdfOf(['', '2', '']), 'unsupported', /probably a scan. OCR is not in use/],
   ['an encrypted PDF', pdfOf(PAGES, { trailer: ENCRYPTION }), 'unsupported', /encrypted/],
   ['a cut PDF', pdfOf(PAGES).subarray(0, 200), 'invalid-input', /damaged or cut short/],
   [

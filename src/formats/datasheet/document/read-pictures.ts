@@ -22,30 +22,39 @@ export interface UnreadPicture {
   obstacle: Obstacle
 }
 
+const UNEXPLAINED: Obstacle = { cause: 'picture', text: '' }
 const TOO_MANY: Obstacle = { cause: 'picture', text: 'OCR did not read it, because it had read a page of others.' }
 
-/** Each region in turn, for as long as the caller asks for more. The first that cannot be read is the last. */
+function pictureTextOf(content: PictureContent, region: PageRegion): PictureText {
+  const texts = repairedTexts(content.texts)
+  const doubtful = texts.filter(isDoubtful)
+  return {
+    ...content,
+    region,
+    texts,
+    rows: rowsOf(linesOfPicture(content, region.page)),
+    doubtsIn: (part) => doubtful.filter((one) => part && holdsMiddleOf(part, one.region)).map(({ text }) => text),
+  }
+}
+
+/** Each region in turn, for as long as the caller asks for more. The first picture that cannot be read is the last. */
 export async function* readInTurn(
   ocr: Ocr,
   regions: PageRegion[],
   wanted: Wanted = 'all',
 ): AsyncGenerator<PictureText | UnreadPicture> {
+  const mostArea = wanted === 'page' ? Infinity : OCR.mostArea
   let area = 0
   for (const region of regions) {
-    const content = area <= OCR.mostArea ? await ocr.readPicture(region, wanted) : undefined
-    if (!content) {
-      yield { region, obstacle: area > OCR.mostArea ? TOO_MANY : (ocr.obstacle() ?? { cause: 'picture', text: '' }) }
-      return
+    const content = area <= mostArea ? await ocr.readPicture(region, wanted) : undefined
+    if (content) {
+      area += content.texts.length > 0 ? areaOf(region) : 0
+      yield pictureTextOf(content, region)
+      continue
     }
-    if (content.texts.length > 0) area += areaOf(region)
-    const texts = repairedTexts(content.texts)
-    const doubtful = texts.filter(isDoubtful)
-    yield {
-      ...content,
-      region,
-      texts,
-      rows: rowsOf(linesOfPicture(content, region.page)),
-      doubtsIn: (part) => doubtful.filter((one) => part && holdsMiddleOf(part, one.region)).map(({ text }) => text),
-    }
+    const obstacle = area > mostArea ? TOO_MANY : (ocr.obstacle() ?? UNEXPLAINED)
+    yield { region, obstacle }
+    // One page of a scan may be a drawing that OCR gives up on.
+    if (wanted !== 'page' || obstacle.cause === 'needs-ocr') return
   }
 }

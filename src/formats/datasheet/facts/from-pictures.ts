@@ -1,6 +1,6 @@
 // The resolution and the active area, where the sheet's overview is a picture.
 import type { Question } from '../../../panel/evidence.ts'
-import { asked, type Extraction, evidenceIn, missed, panelFrom } from '../candidates.ts'
+import { asked, type Extraction, evidenceIn, missed, panelFrom, questionsIn } from '../candidates.ts'
 import type { Document } from '../document/document.ts'
 import type { Picture } from '../document/pictures.ts'
 import { areaOf } from '../pdf/regions.ts'
@@ -39,6 +39,7 @@ export async function geometryInPictures(
     const resolution = stated ?? resolutionIn(picture.rows).resolution
     const extraction = sizeFacts(picture.rows, resolution)
     if (extraction.length === 0) continue
+    if (questionsIn(extraction).length > 0) return { extraction }
     const { size } = panelFrom(extraction)
     const isRead = evidenceIn(extraction).every(({ status }) => status === 'read')
     if (size && resolution && isRead && isExactSize(size, resolution, picture.rows)) return { extraction, resolution }

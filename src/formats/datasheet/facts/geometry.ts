@@ -150,6 +150,7 @@ export function sizeFacts(rows: Row[], resolution: Pair | undefined, fromEdid?: 
     candidates,
     {
       hasKnownUnit: ({ unknownUnit }) => unknownUnit && 'has a unit that is not known',
+      isConfirmed: ({ value, at }) => at?.ocr && !isExact(value) && 'was read by OCR, and no cross-check confirms it',
       hasShape: ({ value }) => resolution && !hasShapeOf(value, resolution) && 'lacks the shape of the resolution',
       fitsPitch: ({ value }) => !fitsPitch(value) && !isVouchedFor(value) && 'is not pitch × resolution',
       fitsDiagonal: ({ value }) =>

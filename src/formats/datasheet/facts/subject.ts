@@ -102,9 +102,15 @@ export function refuseOtherDocuments(
   )
 }
 
-export function illegibilityFindings({ isLegible }: Document): Extraction {
+export function illegibilityFindings({ isLegible, rows, pages }: Document): Extraction {
   const cause =
     "almost none of the PDF's text can be read, because its fonts have no Unicode map or its pages are pictures"
-  const advice = 'to have all of it read, run "ocrmypdf --force-ocr IN.pdf OUT.pdf" and import the result'
-  return isLegible ? [] : reported('datasheet-illegible', `${cause}; ${advice}`)
+  if (!rows[0]?.ocr) {
+    const advice = 'to have all of it read, run "ocrmypdf --force-ocr IN.pdf OUT.pdf" and import the result'
+    return isLegible ? [] : reported('datasheet-illegible', `${cause}; ${advice}`)
+  }
+  const used = new Set(rows.map(({ page }) => page))
+  const unused = Array.from({ length: pages?.count ?? 0 }, (_, index) => index + 1).filter((page) => !used.has(page))
+  const gaps = unused.length > 0 ? `; nothing was taken from page ${unused.join(', ')}` : ''
+  return reported('datasheet-illegible', `${cause}, so OCR read it${gaps}; compare each value with the sheet`)
 }

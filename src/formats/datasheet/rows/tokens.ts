@@ -8,12 +8,14 @@ export interface Token extends Word {
   kind: 'figure' | 'blank' | 'empty' | 'unit' | 'word'
   value?: number
   unit?: Unit
-  /** Set on a figure that can be read in two ways. It keeps its column as a `blank`. */
+  /** Set on a figure that is in doubt. It keeps its column as a `blank`. */
   doubt?: string
 }
 
 /** Dashes, figures yet to come, and formulas such as `TV-TVD` or `1080+A`. */
 const BLANK = /^(?:[-_/•~]{1,4}|\.|tbd|t\.b\.d\.?|n\/?a|t[a-z]{1,4}[-+]t[a-z]{1,4}|\d+\+[a-z]{1,4})$/i
+/** What `withoutDoubtfulDigits` leaves of a figure. */
+const MASKED = /^[+-]?\?[?.,a-zμ]*$/i
 /** After these a number is a reference or a condition. */
 const NO_FIGURE_AFTER = /^(?:notes?:?|table|fig\.?|figure|pin|.*[=@±])$/i
 
@@ -24,7 +26,7 @@ export const valueOfToken = ({ value = 0, unit }: Token, rowUnit: Unit | undefin
 /** Whether a text in the column of units may be meant as one, unlike a dash or the mark of a note. */
 export const mayBeUnit = (text: string): boolean => /^[([]?\p{L}/u.test(text) && !/^\(?note/i.test(text)
 
-/** What a row's figures are overruled by, if one of them can be read in two ways. */
+/** What a row's figures are overruled by, if one of them is in doubt. */
 export function doubtAmong(tokens: Token[]) {
   const doubt = tokens.find((token) => token.doubt)?.doubt
   return doubt ? { doubt, range: {}, otherRanges: undefined } : undefined
@@ -35,6 +37,7 @@ function classify(word: Word, before: string): Token {
   if (text === '') return { ...word, kind: 'empty' }
   const bare = unbracketed(text)
   if (BLANK.test(bare) && !unitOf(bare)) return { ...word, kind: 'blank' }
+  if (MASKED.test(bare)) return { ...word, kind: 'blank', doubt: 'OCR is not sure of its figures' }
   const quantity = NO_FIGURE_AFTER.test(unbracketed(before)) ? undefined : quantityOf(bare.replace(/[*"-]$/, ''))
   if (quantity?.kind === 'ambiguous')
     return { ...word, kind: 'blank', unit: quantity.unit, doubt: doubtAbout(quantity) }
