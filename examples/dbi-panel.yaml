@@ -8,7 +8,7 @@ spi:
   bus: 4-wire
   maxFrequency: 32000000
   writeOnly: true
-  reset: [{assert: 1}, {release: 120}]
+  reset: [{assert: 0}, {release: 120}]
   on:
     - {dcs: exit_sleep_mode, delay: 120}
     - dcs: set_address_mode 00

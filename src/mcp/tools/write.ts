@@ -64,7 +64,9 @@ export const write = defineTool({
     outputs: z
       .array(z.enum(['kernel', 'dts', 'driver']))
       .optional()
-      .describe('kernel (the default): a panel-simple or panel-edp entry. dts: an overlay. driver: a DSI driver'),
+      .describe(
+        'kernel (the default): a panel-simple or panel-edp entry. dts: an overlay. driver: a DSI or SPI driver',
+      ),
     linux: z.string().max(20).optional().describe('The Linux release to write for, such as 6.12'),
     overwrite: z.boolean().optional().describe('Replaces files that exist'),
   }),
