@@ -313,3 +313,40 @@ test('the page is usable by keyboard, fits 1280 pixels, and follows the colour s
   }
   expect(await shownOutput(page)).toContain('.enable = 222,')
 })
+
+const sheetWith = (pages: string[], content?: string) =>
+  tempFile(
+    'sheet.pdf',
+    pdfOf(
+      [
+        'TFT LCD module specification\n1. General description\nResolution 800 x 480\nActive area 152.4 x 91.44 mm\nInterface LVDS\nContrast ratio, luminance and viewing angle',
+        ...pages,
+      ],
+      { content },
+    ),
+  )
+
+test('a question shows both diagrams of a pair, and a click on one finds it in the sheet', async (context) => {
+  const bitmap = 'q 600 0 0 300 100 500 cm BI /W 2 /H 2 /BPC 8 /CS /G ID abcd EI Q'
+  const { page } = await openReview(context, [])
+  await choose(
+    page,
+    sheetWith(['2. Power sequence\nSwitch the panel on like this', 'And switch it off like that'], bitmap),
+  )
+  const excerpts = question(page, 'power-sequence').locator('.excerpt:has(canvas)')
+  await eventually(() => excerpts.allInnerTexts()).toEqual(['Page 2', 'Page 3'])
+  await excerpts.last().click()
+  await eventually(() => page.locator('.page-number input').inputValue()).toBe('3')
+})
+
+test('a question whose place is not known says so, and offers the likely pages', async (context) => {
+  const { page } = await openReview(context, [])
+  await choose(
+    page,
+    sheetWith(['2. Handling\nKeep the module dry.', '3. Timing characteristics\nAsk the maker for them.']),
+  )
+  const power = question(page, 'power-sequence')
+  await power.getByText('The place of the answer is not known').waitFor()
+  await power.locator('.thumbnails .excerpt:has(canvas)').click()
+  await eventually(() => page.locator('.page-number input').inputValue()).toBe('3')
+})

@@ -51,7 +51,8 @@ export function repairedTexts(texts: RecognisedText[]): RecognisedText[] {
 
 /** Whether the text has digits that OCR is not sure of. */
 export function isDoubtful({ text, confirmed, confidence }: RecognisedText): boolean {
-  const least = /^[\d.,]+$/.test(text) ? OCR.leastConfidenceOfFigure : OCR.leastConfidenceOfPhrase
+  // A lone 0 shares its confidence with the letter O, which would mean the same.
+  const least = /^(?!0$)[\d.,]+$/.test(text) ? OCR.leastConfidenceOfFigure : OCR.leastConfidenceOfPhrase
   return /\d/.test(text) && (confirmed === false || confidence < least)
 }
 

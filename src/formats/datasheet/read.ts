@@ -18,7 +18,7 @@ import { type FoundModes, findModes, modesOrQuestion } from './modes.ts'
 import { type Ocr, type OpenOcr, withOcr } from './ocr.ts'
 import { openPdf } from './pdf/document.ts'
 import type { Pages } from './pdf/page.ts'
-import { readPowerSequence } from './power/sequence.ts'
+import { powerSequenceOf } from './power/sequence.ts'
 import { looksLikePdf } from './recognise.ts'
 import { isCellPerLine, rejoinCells } from './rows/rejoin.ts'
 import { type Row, rowsOf } from './rows/rows.ts'
@@ -113,7 +113,7 @@ async function readLines(options: DatasheetOptions, lines: Line[], pages?: Pages
   const [first] = found.modes
   const shape = stated ?? (first && found.at && { width: first.hdisplay, height: first.vdisplay, ...placeOf(found.at) })
   ledger.add(await detailsOf(sheet, ledger.known(), shape, believed))
-  await readPowerSequence(rows, ledger, sheet)
+  ledger.add(await powerSequenceOf(sheet, ledger.panel))
   return { readings: [finish(ledger)], findings: [] }
 }
 

@@ -109,3 +109,22 @@ export const TIMING = {
   /** Besides its header and footer, a page that is one picture has no more than a number and a caption. */
   mostRowsOnBarePage: 3,
 }
+
+export const POWER = {
+  /** These bound the work on a document that repeats a heading or a row. No sheet comes near them. */
+  mostAreas: 8,
+  mostSteps: 100,
+  /** A sequence may have its heading, its power-on and its power-off each on a page. */
+  mostPages: 3,
+  /** The height of a part of a page that has room for a diagram. */
+  leastArea: 60,
+  /** A signal's name may be drawn just beside its bitmap. */
+  marginOfPicture: 10,
+  /** In characters: a longer text is a description, and a digit in it is no figure of the row. */
+  longestFigure: 32,
+  /** How many rows and notes the findings quote. */
+  mostNamed: 20,
+  mostNotes: 10,
+  /** ms. The waits between the lines of a backlight are this short, and their labels are small and often missed. */
+  shortWait: 10,
+}

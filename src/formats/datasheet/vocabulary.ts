@@ -77,7 +77,7 @@ export const SECTION_TITLES: [SectionKind, RegExp][] = [
       /(?:power|supply|on ?[/&] ?off).{0,20}sequenc|(?:on|up) ?[/&] ?(?:off|down) ?(?:sequenc|timing)/,
       /sequences? (?:of|for) (?:the )?(?:power|supply)|(?:signal|start.?up|VDD|VCC) sequence|sequence timing/,
       /power.{0,3}(?:on|up) ?(?:[/&]|and) ?(?:power.?)?(?:off|down)(?: (?:timing|control)|$)/,
-      /power.?(?:on|up|off|down) (?:timing|procedure|flow)|dip conditions|[上下]电时序|电源时序|電[圧源]シーケンス/,
+      /power.?(?:on|up|off|down) (?:timing|procedure|flow)|dip conditions|[上下]电时序|电源时序|電[圧源]シ[ー-]ケンス/,
       QUIRKS.turnOnConditions.pattern,
     ),
   ],
@@ -94,7 +94,7 @@ export const SECTION_TITLES: [SectionKind, RegExp][] = [
   ],
   [
     'timing',
-    /\btimings? (?:char\w+|spec\w+|tables?|parameters|diagrams?|charts?|wave ?forms?|conditions?)\b|(?:rgb|input|video|interface|signal|mode) timings?$|^ac (?:electrical )?char\w+$|时序(?:图|表|特性|参数)|タイミング(?:特性|チャート)/i,
+    /\btimings? (?:char\w+|spec\w+|tables?|parameters|diagrams?|charts?|wave ?forms?|conditions?)\b|(?:rgb|input|video|interface|signal|mode) timings?$|^ac (?:electrical )?char\w+$|时序(?:图|表|特性|参数)|タイミング(?:特性|チャ[ー-]ト)/i,
   ],
   ['electrical', /^(?:\w+ ){0,3}(?:electrical|dc) (?:char\w+|spec\w+|table|parameters)$|operati\w+ conditions?$/i],
   ['pins', /^(?:\w+ ){0,3}(?:pins?|terminals?) (?:assign|desc|defin|config|connect|func)\w+$|^pin.?out$/i],

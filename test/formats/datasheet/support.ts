@@ -25,6 +25,7 @@ export async function read(input: string | Uint8Array, options?: DatasheetOption
     evidence,
     said,
     warnings,
+    questions,
     timingQuestion: questions.find(({ topic }) => topic === 'timing'),
   }
 }

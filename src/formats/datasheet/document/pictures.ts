@@ -79,7 +79,9 @@ export function picturesOfPage({ pictures, rulingLines, shapes = [] }: PageDrawi
   const { page, height } = bounds
   const isInBody = (part: PageRegion) =>
     holdsMiddleOf(body, part) && bottomOf(part) > PAGES.head * height * 0.85 && part.top < height * 0.9
-  const bitmaps = pictures.filter((bitmap) => !isWatermark(bitmap, rows))
+  // A scan fills its page too, but has no text of its own.
+  const isBackdrop = (bitmap: PageRegion) => bitmap.height > 0.95 * height && rows.length > 0
+  const bitmaps = pictures.filter((bitmap) => !isWatermark(bitmap, rows) && !isBackdrop(bitmap))
   const tables = gridsOf(rulingLines).flatMap((grid) => {
     const worded = rowsIn(grid.region, rows).filter(({ text, labelCells }) => labelCells ?? holdsWord(text))
     const isRead = worded.length >= Math.min(3, grid.rows.length) || worded.some(({ labelCells }) => labelCells)

@@ -1,9 +1,12 @@
 // The meaning of rows that describe themselves.
 import type { IntervalName } from '../../../panel/panel.ts'
+import { wholeWords } from '../vocabulary.ts'
 import { INTERVALS, signalIn } from './signals.ts'
 import { leastOf, type Meaning, type Step, type StepTable, sumOf } from './step.ts'
 
-const OFF = /\boff\b|disabl|\bend\b|stop|down|fall|invalid|\blow\b|discharg/i
+const OFF = wholeWords(
+  '(?:power|turn|shut)?(?:off|down)|disabl[a-z]+|ends?|stop[a-z]*|fall[a-z]*|invalid|low|discharg[a-z]+',
+)
 
 /** The two edges that a description runs between, such as `supply+` and `video+`. */
 function edgesIn(description: string): [string, string] | undefined {
@@ -24,7 +27,7 @@ export function describedInterval(description: string): IntervalName | undefined
   if (signal !== 'supply' && signal !== 'ledSupply') return undefined
   if (/\b(?:rise|rising|ramp.?up)(?: time|$| from| to)/i.test(description)) return `${signal}Rise`
   if (/\b(?:fall|falling|ramp.?down|decay)(?: time|$| from| to)/i.test(description)) return `${signal}Fall`
-  const isOffTime = /off (?:time|period|duration|interval)|re-?start|cycle|^power off$/i.test(description)
+  const isOffTime = /off (?:time|period|duration|interval)|\b(?:re-?start|cycle)|^power off$/i.test(description)
   return signal === 'supply' && isOffTime && !/ (?:to|until|before|after|→|->) /i.test(description)
     ? 'supplyOffTime'
     : undefined

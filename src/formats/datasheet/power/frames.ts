@@ -2,12 +2,12 @@
 import { modesOf, refreshRate } from '../../../panel/mode.ts'
 import type { Range } from '../../../panel/panel.ts'
 import { boundsLabel } from '../../../panel/units.ts'
+import { unitOf } from '../quantity.ts'
 import type { PanelSoFar, Step } from './step.ts'
 
-/** Part of a pattern. */
-export const FRAME_UNIT = 'frames?|fields?|v-?syncs?|vsd?|tv'
+export const isFrameUnit = (word: string): boolean => /^(?:frames?|fields?|v-?syncs?|vsd?|tv)\.?$/i.test(word)
 
-export const isFrameUnit = (word: string): boolean => new RegExp(`^(?:${FRAME_UNIT})\\.?$`, 'i').test(word)
+export const isTimeUnit = (word = ''): boolean => unitOf(word)?.measure === 'time' || isFrameUnit(word)
 
 /** Hz. */
 export interface FrameRates {

@@ -1,17 +1,23 @@
 // Collects the power sequence's tables and diagrams, from the text and, where that is not enough, by OCR.
-import type { PageRegion, Question } from '../../../panel/evidence.ts'
-import { isLegible } from '../facts/legibility.ts'
-import type { Pages, Sheet } from '../pdf/page.ts'
-import { bottomOf, enclosing, holdsMiddleOf, touches } from '../pdf/regions.ts'
-import type { Row } from '../rows/rows.ts'
-import { type Area, diagramBands, runningRows, sequenceAreas } from './areas.ts'
+import type { PageRegion } from '../../../panel/evidence.ts'
+import type { Document } from '../document/document.ts'
+import type { Picture } from '../document/pictures.ts'
+import type { PictureText } from '../document/read-pictures.ts'
+import { isWithin, type Section } from '../document/sections.ts'
+import { linesOfPicture } from '../lines/from-picture.ts'
+import type { Obstacle } from '../ocr.ts'
+import { hasGarbledFigure } from '../ocr-repairs.ts'
+import type { Pages } from '../pdf/page.ts'
+import { enclosing, grown, holdsMiddleOf, touches } from '../pdf/regions.ts'
+import { type Row, rowsOf } from '../rows/rows.ts'
+import { POWER } from '../settings.ts'
 import { Canvas, drawn } from './diagram/canvas.ts'
 import { type Diagram, readDiagram } from './diagram/diagram.ts'
 import { type Label, phrasesOf, type Text } from './diagram/labels.ts'
 import type { FrameRates } from './frames.ts'
 import { figureIn } from './inequalities.ts'
-import { crossChecked, pictureTables, plainTexts, rowsOfPicture } from './picture-rows.ts'
 import { statedRiseTime } from './rise-time.ts'
+import { OF_BACKLIGHT } from './signals.ts'
 import { hasFigures, type Meaning, type Step, type StepTable, symbolKey } from './step.ts'
 import { checked, findStepTables } from './steps.ts'
 
@@ -21,23 +27,46 @@ export interface Material {
   /** The times that are written in the diagrams themselves. */
   figures: Step[]
   diagrams: Diagram[]
-  /** All the text of the sequence's sections. */
+  /** The text on the first page of each of the sequence's sections. */
   rows: Row[]
   /** There were more rows than are read. */
   isCut: boolean
   rates: FrameRates | undefined
   /** From another table of the sheet. */
   riseTime?: Meaning
-  /** The PDF's text cannot be read, so finding no power sequence in it says nothing. */
-  isIllegible?: boolean
-  /** The parts of the pages that may hold a picture of the diagram or of the table. */
-  pictures: PageRegion[]
+  /** Those of the panel's own sequence, and not the backlight's. */
+  pictures: Picture[]
+  /** The pictures that only OCR can read. */
+  unread: PageRegion[]
   /** Why one of those was not read. */
-  obstacle?: { cause: Question['cause']; text: string }
+  obstacle?: Obstacle
 }
 
-/** Each picture takes seconds. */
-const MOST_PICTURES = 3
+/** A section's part of one page. */
+interface Area {
+  region: PageRegion
+  /** No heading of the sequence is on this page. The section's end may have been missed, and this be something else. */
+  isContinued: boolean
+  ofBacklight: boolean
+}
+
+/** What a supply may do in a brown-out has the same symbols, and is no part of switching it on or off. */
+const isSequence = (section: Section | undefined) =>
+  isWithin(section, 'sequence') && !/\bdip\b/i.test(section?.title ?? '')
+
+function areasOf(sections: Section[]): Area[] {
+  const own = sections.filter(isSequence)
+  const opensOn = (page: number) => own.some(({ extent }) => extent[0]?.page === page)
+  return own
+    .filter(({ parent }) => !isSequence(parent))
+    .flatMap(({ extent, title, number }) => {
+      const ofBacklight = OF_BACKLIGHT.test(title)
+      // Only a numbered section has a sure end.
+      const parts = extent.slice(0, ofBacklight ? 1 : number ? POWER.mostPages : 2)
+      return parts.map((region) => ({ region, isContinued: !opensOn(region.page), ofBacklight }))
+    })
+    .slice(0, POWER.mostAreas)
+}
 
 export const stepsIn = ({ tables }: Pick<Material, 'tables'>): Step[] => tables.flatMap(({ steps }) => steps)
 
@@ -55,10 +84,9 @@ function figureLabels(texts: Text[], steps: Step[], rates: FrameRates | undefine
   return labels
 }
 
-function tablesOfPdf(rows: Row[], running: Set<Row>, areas: Area[], rates: FrameRates | undefined) {
+function tablesOfPdf({ rows, runningRows }: Document, areas: Area[], rates: FrameRates | undefined) {
   const areaOf = ({ region }: Pick<Row, 'region'>) => areas.find((area) => region && holdsMiddleOf(area.region, region))
-  const isInSequence = (row: Row) =>
-    !running.has(row) && (areas.length > 0 ? areaOf(row) !== undefined : row.heading.section === 'sequence')
+  const isInSequence = (row: Row) => !runningRows.has(row) && areaOf(row) !== undefined
   const { tables, isCut } = findStepTables({ rows, isInSequence, rates })
   // Timing tables number their rows in the same way, and the page after the section may hold any table.
   const belongs = ({ row, symbol }: Step) => {
@@ -72,33 +100,15 @@ function tablesOfPdf(rows: Row[], running: Set<Row>, areas: Area[], rates: Frame
   return {
     tables: inside.length > 0 ? inside : tables.filter(({ steps }) => steps.length > 2 && steps.every(isWait)),
     isCut,
-    rows: rows.filter((row) => !running.has(row) && areaOf(row)?.isContinued === false),
+    rows: rows.filter((row) => isInSequence(row) && !areaOf(row)?.isContinued),
   }
-}
-
-/** The parts of the area that are taken up by bitmaps, or by drawings whose text is drawn too. */
-async function picturesIn(area: PageRegion, steps: Step[], rows: Row[], pages: Pages): Promise<PageRegion[]> {
-  const bands = diagramBands(area, rows, (row) => steps.some((step) => step.row === row && hasFigures(step)))
-  const { pictures, shapes = [] } = await pages.drawing(area.page)
-  return bands.flatMap((band) => {
-    const isInBand = ([, y = -1]: number[] = []) => y > band.top && y < bottomOf(band)
-    const isDrawn = shapes.filter(({ points }) => isInBand(points[0])).length > 150
-    const large = pictures.filter((one) => one.width > 100 && one.height > 40 && touches(one, band, -20))
-    const around = isDrawn ? band : enclosing(large)
-    // A watermark covers every band, and a diagram needs more room than the foot of a page has.
-    if (!around || (around.height > 3 * band.height && band.height < 120)) return []
-    const top = Math.max(band.top, around.top - 10)
-    // Signal names may be drawn beside the picture, so only a wide margin is worth leaving out.
-    const { left, width } = around.width < 0.6 * band.width ? around : band
-    return [{ ...band, left, width, top, height: Math.min(bottomOf(band), bottomOf(around) + 10) - top }]
-  })
 }
 
 const hasWaveforms = (diagram: Diagram | undefined) =>
   diagram?.charts.some(({ waveforms, dimensions }) => waveforms.length > 1 && dimensions.length > 1)
 
-/** Adds the diagram of one area, as far as it is drawn with lines and written as text. */
-async function gatherArea({ region, isContinued }: Area, material: Material, rows: Row[], pages: Pages) {
+/** Adds the pictures of one area, and its diagram as far as it is drawn with lines and written as text. */
+async function gatherArea({ region, isContinued }: Area, material: Material, document: Document, pages: Pages) {
   const steps = stepsIn(material)
   const texts = textsIn(pages, region)
   const figures = figureLabels(texts, steps, material.rates)
@@ -107,63 +117,83 @@ async function gatherArea({ region, isContinued }: Area, material: Material, row
   const isDrawn = hasWaveforms(diagram)
   if (diagram && (isDrawn || (!isContinued && diagram.signals.length > 0))) material.diagrams.push(diagram)
   if (isDrawn || !isContinued) material.figures.push(...figures.map(({ step }) => step))
-  // The page after a section's title is often about something else, so it is worth OCR only after a page with no picture.
-  const isWorthReading = !isContinued || !material.pictures.some(({ page }) => page === region.page - 1)
-  if (!isDrawn && isWorthReading) material.pictures.push(...(await picturesIn(region, steps, rows, pages)))
+
+  const pictures = (await document.picturesOn(region.page)).filter((picture) => holdsMiddleOf(region, picture.region))
+  const followsPicture = isContinued && material.pictures.length > 0
+  material.pictures.push(...pictures)
+  // A diagram and its table are often two pictures, whose symbols must be read together.
+  const textless = enclosing(
+    pictures.flatMap((one) => (one.kind !== 'drawing' || one.rows.length === 0 ? one.region : [])),
+  )
+  if (textless && !isDrawn && !followsPicture) material.unread.push(grown(textless, POWER.marginOfPicture))
 }
 
 /** The tables and the diagrams that can be read without OCR. */
-export async function gatherText(all: Row[], { pages }: Sheet, rates: FrameRates | undefined): Promise<Material> {
-  const none = { figures: [], diagrams: [], pictures: [], rates, riseTime: statedRiseTime(all) }
+export async function gatherText(document: Document, rates: FrameRates | undefined): Promise<Material> {
+  const { rows, pages } = document
+  const none = { figures: [], diagrams: [], pictures: [], unread: [], rates, riseTime: statedRiseTime(rows) }
   if (!pages) {
     const isInSequence = (row: Row) => row.heading.section === 'sequence'
-    return { ...none, ...findStepTables({ rows: all, isInSequence, rates }), rows: all.filter(isInSequence) }
+    return { ...none, ...findStepTables({ rows, isInSequence, rates }), rows: rows.filter(isInSequence) }
   }
-  const areas = sequenceAreas(all, pages)
-  const material: Material = {
-    ...none,
-    ...tablesOfPdf(all, runningRows(all, pages), areas, rates),
-    isIllegible: !isLegible(all),
-  }
+  const areas = areasOf(document.sections)
+  const material: Material = { ...none, ...tablesOfPdf(document, areas, rates) }
   const page = stepsIn(material)[0]?.row.region?.page
   if (page && !areas.some(({ region }) => region.page === page))
-    areas.push({ region: pages.bounds(page), isContinued: false })
+    areas.push({ region: pages.bounds(page), isContinued: false, ofBacklight: false })
   // In a backlight's own diagram, the supply and the signal are not the panel's.
-  for (const area of areas.filter(({ ofBacklight }) => !ofBacklight))
-    if (!area.isContinued || !material.diagrams.some(hasWaveforms)) await gatherArea(area, material, all, pages)
+  for (const area of areas.filter(({ ofBacklight, region }) => !ofBacklight && region.height >= POWER.leastArea))
+    if (!area.isContinued || !material.diagrams.some(hasWaveforms)) await gatherArea(area, material, document, pages)
   return material
 }
 
-/** Adds what OCR finds in one of the material's pictures. The page's own text is believed before OCR. */
-async function gatherPicture(region: PageRegion, material: Material, sheet: Sheet) {
+/** The step as one that came from OCR, without its figures if OCR is not sure of them. */
+function crossChecked(step: Step, picture: PictureText): Step {
+  const row = { ...step.row, ocr: true }
+  const isSure =
+    !hasGarbledFigure(row.text) && picture.doubtsIn(row.region).every(({ length }) => length > POWER.longestFigure)
+  return isSure
+    ? { ...step, row }
+    : { ...step, row, range: {}, lone: undefined, doubt: 'OCR is not sure of its figures' }
+}
+
+/** An inequality is whole in itself and often stands beside the diagram, so it shares a row with nothing. */
+function rowsOfPicture({ texts, rulingLines, region: { page } }: PictureText): Row[] {
+  const inequalities = texts.filter(({ text }) => /[≤<≥>]/.test(text) && /T ?\w/i.test(text))
+  return rowsOf([
+    ...inequalities.flatMap((text) => linesOfPicture({ texts: [text], rulingLines: [] }, page)),
+    ...linesOfPicture({ texts: texts.filter((text) => !inequalities.includes(text)), rulingLines }, page),
+  ])
+}
+
+/** The material with what OCR found in one of its pictures. The page's own text is believed before OCR. */
+function withPicture(picture: PictureText, material: Material, pages: Pages): Material {
   const { rates } = material
-  const content = await sheet.readPicture?.(region)
-  if (!content?.ink || !sheet.pages) return { ...material, obstacle: sheet.ocrObstacle?.() }
-  const own = textsIn(sheet.pages, { ...sheet.pages.bounds(region.page), top: region.top, height: region.height })
+  const { region, ink } = picture
+  const own = textsIn(pages, { ...pages.bounds(region.page), top: region.top, height: region.height })
   const isOwn = ({ region: read }: Text) =>
     own.some((other) => holdsMiddleOf(other.region, read) || holdsMiddleOf(read, other.region))
-  const read = plainTexts(content.texts.filter((text) => !isOwn(text)))
-  const known = new Set(
-    stepsIn(material)
-      .filter(hasFigures)
-      .map(({ symbol }) => symbolKey(symbol)),
-  )
+  const read = picture.texts.filter((text) => !isOwn(text))
+  const known = new Set(stepsIn(material).flatMap((step) => (hasFigures(step) ? symbolKey(step.symbol) : [])))
   const isNew = ({ steps }: StepTable) => steps.some((step) => hasFigures(step) || !known.has(symbolKey(step.symbol)))
-  const pictureRows = rowsOfPicture({ ...content, texts: read }, region.page)
-  const tables = [...material.tables, ...pictureTables(pictureRows, read, rates).filter(isNew)]
+  const rows = rowsOfPicture({ ...picture, texts: read })
+  const added = findStepTables({ rows, isInSequence: () => true, rates })
+    .tables.map((table) => ({ ...table, steps: table.steps.map((step) => crossChecked(step, picture)) }))
+    .filter(isNew)
+  const tables = [...material.tables, ...added]
   const steps = stepsIn({ tables }).filter((step) => hasFigures(step) || step.doubt)
-  const pictured = figureLabels(read, steps, rates).map((label) => ({ ...label, step: crossChecked(label.step, read) }))
+  const pictured = figureLabels(read, steps, rates).map((one) => ({ ...one, step: crossChecked(one.step, picture) }))
   const written = material.figures.flatMap((step) =>
     step.row.region && holdsMiddleOf(region, step.row.region)
       ? [{ text: step.row.text, region: step.row.region, step }]
       : [],
   )
-  const diagram = readDiagram(new Canvas(content.ink), [...own, ...read], steps, [...written, ...pictured])
+  const diagram = ink && readDiagram(new Canvas(ink), [...own, ...read], steps, [...written, ...pictured])
   const others = material.diagrams.filter((other) => !diagram || !holdsMiddleOf(region, other.region))
   return {
     ...material,
     tables,
-    rows: [...material.rows, ...pictureRows],
+    rows: [...material.rows, ...rows],
     figures: [...material.figures, ...pictured.map(({ step }) => step)],
     diagrams: diagram ? [...others, diagram] : others,
   }
@@ -172,11 +202,15 @@ async function gatherPicture(region: PageRegion, material: Material, sheet: Shee
 /** Reads the pictures one by one, for as long as `isEnough` is false. */
 export async function gatherPictures(
   start: Material,
-  sheet: Sheet,
+  document: Document,
   isEnough: (material: Material) => boolean,
 ): Promise<Material> {
   let material = start
-  for (const region of start.pictures.slice(0, MOST_PICTURES))
-    if (!isEnough(material) && !material.obstacle) material = await gatherPicture(region, material, sheet)
+  if (!document.pages || isEnough(material)) return material
+  for await (const picture of document.readPictures(start.unread)) {
+    if (picture.obstacle) return { ...material, obstacle: picture.obstacle }
+    material = withPicture(picture, material, document.pages)
+    if (isEnough(material)) break
+  }
   return material
 }

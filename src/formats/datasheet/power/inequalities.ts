@@ -1,45 +1,52 @@
 // Times that are written out, as in `0.5 ms ≤ T1 ≤ 10 ms` or, on an arrow of a diagram, `> 10 frames`.
 import type { Range } from '../../../panel/panel.ts'
-import { unitOf } from '../quantity.ts'
-import { FRAME_UNIT, type FrameRates, fromFrames, isFrameUnit } from './frames.ts'
+import { doubtAbout, NUMBER, quantityOf, unitOf } from '../quantity.ts'
+import { QUIRKS } from '../quirks.ts'
+import { type FrameRates, fromFrames, isFrameUnit, isTimeUnit } from './frames.ts'
 import { type Place, type Step, tidy } from './step.ts'
 
-const UNIT = `(?:[muμ]?s(?:ec)?|${FRAME_UNIT})(?![a-z])`
-const time = (side: string) => String.raw`(?<${side}>\d{1,6}(?:\.\d{1,4})?) ?(?:\(?(?<${side}Unit>${UNIT})\)?)?`
+/** Any word after a figure, so that a unit which is not known cannot be passed over. */
+const UNIT = String.raw`(?!T ?\d|(?:max|or)\b)(?:v-)?[a-zμ\p{sc=Han}]{1,15}(?![a-zμ])`
+const time = (side: string) => String.raw`(?<${side}>${NUMBER}) ?(?:\(?(?<${side}Unit>${UNIT})\)?)?`
 const INEQUALITY = new RegExp(
   String.raw`(?:(?<![\w.])${time('left')} ?(?<leftSign>[≤<≥>])?=? ?)?(?<![a-z])(?<symbol>T ?\d{1,2}(?!\d)|T_?[a-z][a-z\d_]{0,7}\b)` +
     `(?: ?(?<rightSign>[≤<≥>])=? ?${time('right')})?`,
-  'gi',
+  'giu',
 )
 const FIGURE = new RegExp(
   String.raw`^\(?(?:T\w{1,10} ?[=:] ?|T ?(?=[≤<≥>=]))?(?<before>[≤<≥>]=?|min\.?|max\.?|at least|more than|over)?[ :=]*${time('right')} ?\(?(?<after>min|max|or more|or less)?\.?\)?$`,
-  'i',
+  'iu',
 )
 const ORDINARY_WORD = /^(?:to|the|than|that|then|time|times|test|typ|total)$/i
 
-/** Some symbol fonts have no Unicode map, and their `≤` and `≥` come out as `d` and `t`, or as `£` and `³`. */
 export const withSigns = (text: string): string =>
-  text.replace(/(?<=\d|\d ?m?s|sec) ([dt£]) (?=T ?\d)|(?<=T ?\d{1,2}) ([dt£]) (?=\d)/g, (sign) =>
-    sign === ' t ' ? ' ≥ ' : ' ≤ ',
-  )
+  text.replace(QUIRKS.signsAsLetters.pattern, (sign) => (sign === ' t ' ? ' ≥ ' : ' ≤ '))
 
 interface Side {
-  figure: number
+  figure: string
   unit?: string
   bound: 'min' | 'max'
 }
 
-/** `sharedScale` is in ms a unit, for figures that have no unit of their own. */
+/** In ms or in frames, or else why it cannot be used. `sharedScale` is in ms, for a figure with no unit of its own. */
+function amountOf({ figure, unit }: Side, sharedScale?: number): number | string {
+  const quantity = quantityOf(figure)
+  if (quantity?.kind !== 'bare') return (quantity && doubtAbout(quantity)) ?? 'its figure is not whole'
+  if (quantity.figure === 0 || isFrameUnit(unit ?? '')) return quantity.figure
+  const scale = unit ? isTimeUnit(unit) && unitOf(unit)?.scale : sharedScale
+  return scale ? tidy(quantity.figure * scale) : `its unit ${unit ? `"${unit}" ` : ''}is not known`
+}
+
 function timesOf(sides: Side[], rates: FrameRates | undefined, sharedScale?: number): Pick<Step, 'range' | 'doubt'> {
-  const inFrames = sides.filter(({ unit = '' }) => isFrameUnit(unit))
-  const range: Range = {}
-  for (const { figure, unit, bound } of sides.filter((side) => !inFrames.includes(side))) {
-    const scale = figure === 0 ? 1 : unit ? unitOf(unit)?.scale : sharedScale
-    if (scale === undefined) return { range: {}, doubt: 'its unit is not known' }
-    range[bound] = tidy(figure * scale)
+  const [range, frames]: [Range, Range] = [{}, {}]
+  for (const side of sides) {
+    const amount = amountOf(side, sharedScale)
+    if (typeof amount === 'string') return { range: {}, doubt: amount }
+    const bounds = isFrameUnit(side.unit ?? '') ? frames : range
+    bounds[side.bound] = amount
   }
-  if (inFrames.length === 0) return { range }
-  const converted = fromFrames(Object.fromEntries(inFrames.map(({ bound, figure }) => [bound, figure])), rates)
+  if (Object.keys(frames).length === 0) return { range }
+  const converted = fromFrames(frames, rates)
   return converted.doubt ? converted : { ...converted, range: { ...range, ...converted.range } }
 }
 
@@ -53,14 +60,17 @@ function sidesOf({
 }: Record<string, string | undefined>): Side[] {
   const isLess = (sign = '<') => '≤<'.includes(sign)
   // A font may lose the `<` of `30 < T2 ≤ 50`.
-  const hasLeft = left && (leftSign ?? (isLess(rightSign) && Number(left) < Number(right)))
+  const hasLeft =
+    left && (leftSign ?? (isLess(rightSign) && Number(left) < Number(right) && (!leftUnit || isTimeUnit(leftUnit))))
   const sides: Side[] = []
-  if (hasLeft)
-    sides.push({ figure: Number(left), unit: leftUnit ?? rightUnit, bound: isLess(leftSign) ? 'min' : 'max' })
-  if (right)
-    sides.push({ figure: Number(right), unit: rightUnit ?? leftUnit, bound: isLess(rightSign) ? 'max' : 'min' })
+  if (hasLeft) sides.push({ figure: left, unit: leftUnit ?? rightUnit, bound: isLess(leftSign) ? 'min' : 'max' })
+  if (right) sides.push({ figure: right, unit: rightUnit ?? leftUnit, bound: isLess(rightSign) ? 'max' : 'min' })
   return sides
 }
+
+/** Where the unit is in the header, a description follows the figure. It has a capital, and is not like a unit. */
+const isFirstWord = (word = '') =>
+  /^[A-Z]/.test(word) && !isTimeUnit(word) && !/^(?:mi|se[ck]|ho?u?r|[mnuμ]s)/i.test(word)
 
 /** A line may hold several. A sum of symbols is not read. */
 export function inequalitiesIn(row: Place, rates: FrameRates | undefined, sharedScale?: number): Step[] {
@@ -72,22 +82,25 @@ export function inequalitiesIn(row: Place, rates: FrameRates | undefined, shared
   return matches.flatMap(({ 0: whole, index, groups = {} }) => {
     const symbol = groups.symbol?.replace(' ', '') ?? ''
     // `Ta < 40` is a temperature.
-    if (!/^T\d/i.test(symbol) && !(groups.leftUnit ?? groups.rightUnit)) return []
-    const rest = text.slice(index + whole.length, index + whole.length + 200).trim()
+    if (!/^T\d/i.test(symbol) && ![groups.leftUnit, groups.rightUnit].some(isTimeUnit)) return []
+    const after = text.slice(index + whole.length, index + whole.length + 200).trim()
+    const opensRemark = after !== '' && isFirstWord(groups.rightUnit)
+    const rest = opensRemark ? `${groups.rightUnit} ${after}` : after
     const description = matches.length === 1 && /[a-z]{3}/i.test(rest) ? rest : ''
-    return [{ symbol, description, garbled: [], row, ...timesOf(sidesOf(groups), rates, sharedScale) }]
+    const sides = sidesOf(opensRemark ? { ...groups, rightUnit: undefined } : groups)
+    return [{ symbol, description, garbled: [], row, ...timesOf(sides, rates, sharedScale) }]
   })
 }
 
 /** A text that is only a time. Without a sign it is taken as the least time, which can only lengthen a delay. */
 export function figureIn(row: Place, rates: FrameRates | undefined): Step | undefined {
-  const { before = '', right, rightUnit, after = '' } = FIGURE.exec(row.text)?.groups ?? {}
-  if (!rightUnit) return undefined
+  const { before = '', right = '', rightUnit, after = '' } = FIGURE.exec(row.text)?.groups ?? {}
+  if (!isTimeUnit(rightUnit)) return undefined
   const bound = /[≤<]|max|less/i.test(before + after) ? 'max' : 'min'
   return {
     description: row.text,
     garbled: [],
     row,
-    ...timesOf([{ figure: Number(right), unit: rightUnit, bound }], rates),
+    ...timesOf([{ figure: right, unit: rightUnit, bound }], rates),
   }
 }

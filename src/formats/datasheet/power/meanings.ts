@@ -1,8 +1,11 @@
 // Weighs what the descriptions, the diagrams and the conventions say of the rows.
 import type { Connector } from '../../../panel/constants.ts'
+import { EDP_DELAYS, intervalsOf, SIMPLE_DELAYS } from '../../../panel/delays.ts'
 import { INTERVAL_NAMES, type IntervalName } from '../../../panel/panel.ts'
+import { QUIRKS } from '../quirks.ts'
+import { POWER } from '../settings.ts'
 import { SHAPES } from './conventions.ts'
-import { describedMeanings } from './descriptions.ts'
+import { describedInterval, describedMeanings } from './descriptions.ts'
 import type { Chart, Dimension } from './diagram/diagram.ts'
 import { chartMeanings, measuresRamp } from './diagram/timeline.ts'
 import { isOn } from './diagram/traces.ts'
@@ -15,6 +18,8 @@ export interface Interpretation {
   meanings: Meaning[]
   /** Likely meanings that the sheet does not prove. */
   suggestions: Meaning[]
+  /** The intervals that were left out because a row that bears on their delay could not be read. */
+  unsettled: IntervalName[]
 }
 
 /** Where one row is in no diagram and one arrow at an edge has no label, OCR has missed that row's symbol there. */
@@ -32,8 +37,6 @@ function withLastLabel(charts: Chart[], steps: Step[]): Chart[] {
 }
 
 const WAITS: IntervalName[] = ['supplyToVideo', 'videoToBacklight', 'backlightOffToVideoOff', 'supplyOffTime']
-/** ms. The waits between the lines of a backlight are this short, and their labels are small and often missed. */
-const SHORT_WAIT = 10
 
 /**
  * The longest wait that stands on a page with the diagram's rows and has no arrow, ms. OCR can misread a symbol and so
@@ -65,7 +68,7 @@ function drawnMeanings(material: Material, described: Meaning[], connector: Conn
     dimensions,
   )
   const isSafe = (meaning: Meaning) =>
-    !WAITS.includes(meaning.name) || longestLost <= (rangeOf(meaning).min ?? 0) + SHORT_WAIT
+    !WAITS.includes(meaning.name) || longestLost <= (rangeOf(meaning).min ?? 0) + POWER.shortWait
   const nameGiven = ({ steps: [step], range }: Meaning) =>
     !range && described.find((one) => !one.range && one.steps[0] === step)?.name
   return (
@@ -107,7 +110,7 @@ function longest(meanings: Meaning[]): Meaning[] {
   )
 }
 
-const RAMP_BEFORE: { [Name in IntervalName]?: IntervalName } = {
+export const RAMP_BEFORE: { [Name in IntervalName]?: IntervalName } = {
   supplyToVideo: 'supplyRise',
   supplyOffTime: 'supplyFall',
 }
@@ -124,8 +127,15 @@ function lacksRamp(meaning: Meaning, all: Meaning[], material: Material): boolea
   return stepsIn(material).some(
     (step) =>
       !isPlaced(step) &&
-      (step.doubt || (hasFigures(step) && SHAPES[ramp](step.range) && !/^td$/i.test(step.symbol ?? ''))),
+      (step.doubt || (hasFigures(step) && SHAPES[ramp](step.range) && !QUIRKS.dipTime.pattern.test(step.symbol ?? ''))),
   )
+}
+
+/** The intervals of each delay that a row which could not be read says it is a part of. */
+function unsettledBy(steps: Step[], connector: Connector | undefined): IntervalName[] {
+  const doubted = steps.flatMap(({ doubt, description }) => (doubt && describedInterval(description)) || [])
+  const delays = (connector === 'edp' ? EDP_DELAYS : SIMPLE_DELAYS).map((delay) => intervalsOf(delay, connector))
+  return delays.filter((names) => names.some((name) => doubted.includes(name))).flat()
 }
 
 export function interpret(material: Material, connector: Connector | undefined, isPdf: boolean): Interpretation {
@@ -138,13 +148,19 @@ export function interpret(material: Material, connector: Connector | undefined, 
   )
   const found = [...described, ...drawn, ...byShape.flatMap(({ meanings }) => meanings)]
   const has = (wanted: IntervalName) => found.some(({ name }) => name === wanted)
-  const all = longest(
-    material.riseTime && has('supplyToVideo') && !has('supplyRise') ? [...found, material.riseTime] : found,
+  const rise = material.riseTime && has('supplyToVideo') && !has('supplyRise') ? [material.riseTime] : []
+  const all = longest([...found, ...rise])
+  const steps = [...stepsIn(material), ...rise.flatMap((meaning) => meaning.steps)]
+  const unsettled = unsettledBy(steps, connector).filter(
+    (name) => has(name) || steps.some(({ description }) => describedInterval(description) === name),
   )
   const unsure = all.filter(
-    (meaning) => connector !== 'edp' && drawn.includes(meaning) && lacksRamp(meaning, all, material),
+    (meaning) =>
+      unsettled.includes(meaning.name) ||
+      (connector !== 'edp' && drawn.includes(meaning) && lacksRamp(meaning, all, material)),
   )
   const meanings = all.filter((meaning) => !unsure.includes(meaning))
   const likely = longest([...unsure, ...byShape.flatMap(({ suggestions }) => suggestions)])
-  return { meanings, suggestions: likely.filter(({ name }) => !meanings.some((meaning) => meaning.name === name)) }
+  const suggestions = likely.filter(({ name }) => !meanings.some((meaning) => meaning.name === name))
+  return { meanings, suggestions, unsettled }
 }

@@ -1,9 +1,12 @@
 // The rows of power sequence tables, before they have a meaning.
 import type { Range } from '../../../panel/panel.ts'
 import { MAX_INTERVAL_MS } from '../../../panel/schema/bounds.ts'
-import { unbracketed, unitOf } from '../quantity.ts'
+import { doubtAbout, quantitiesIn, unbracketed, unitOf } from '../quantity.ts'
 import { inOrder, mapRange, type Row } from '../rows/rows.ts'
-import { FRAME_UNIT, type FrameRates, fromFrames, isFrameUnit } from './frames.ts'
+import { mayBeUnit } from '../rows/tokens.ts'
+import { POWER } from '../settings.ts'
+import { describedInterval } from './descriptions.ts'
+import { type FrameRates, fromFrames, isFrameUnit, isTimeUnit } from './frames.ts'
 import { inequalitiesIn, withSigns } from './inequalities.ts'
 import { OF_BACKLIGHT } from './signals.ts'
 import { type Step, type StepTable, symbolKey, tidy } from './step.ts'
@@ -17,14 +20,19 @@ export interface Context {
 
 type RowStep = Step & { row: Row }
 
-export const MOST_STEPS = 100
 const SYMBOL = /^[Tt]_?(?:[Pp]?\d{1,2}(?:_[A-Za-z\d]|[a-d])?|[A-H])$/
 /** OCR turns `T7` into `17` and `T14` into `Ti4`. */
 const DAMAGED_SYMBOL = /^(?!I[tnfs]$|To$)[T1I][^a-fh-z ]?[^ ]?$|^Ti.$/
 /** A short word of digits and their look-alikes before something like `ms`. */
 const GARBLED = /^[\dOoSlI£$§&]{1,4}(?:ms|me|rns|rne)$/
-/** A figure with a unit of time. */
-export const STATES_TIME = new RegExp(String.raw`\d[ -]?(?:[muμ]?s(?:ec(?:ond)?s?)?|${FRAME_UNIT})\b`, 'i')
+
+/** Whether the text has a figure with a unit of time. */
+export function statesTime(text: string): boolean {
+  const plain = text.replace(/(?<=\d)-(?=[a-z])/gi, ' ')
+  return quantitiesIn(plain).some(({ index, length }) =>
+    isTimeUnit(unbracketed(plain.slice(index, index + length).replace(/^[\d., ]+/, ''))),
+  )
+}
 
 /** The rows around this one that may belong to its table. */
 const neighbours = (rows: Row[], row: Row) =>
@@ -34,10 +42,7 @@ const neighbours = (rows: Row[], row: Row) =>
 function sharedScale(rows: Row[], row: Row): number | undefined {
   const scales = new Set(
     neighbours(rows, row)
-      .flatMap(
-        ({ unit, text }) =>
-          unit ?? unitOf(/(?:^|\W)([muμ]s|[muμ]?sec|(?<=[([])s)(?:$|[)\]])/i.exec(text)?.[1] ?? '') ?? [],
-      )
+      .flatMap(({ unit, text }) => unit ?? unitOf(/([a-zμ]{2,}|(?<=[([])s)(?:$|[)\]])/i.exec(text)?.[1] ?? '') ?? [])
       .filter(({ measure }) => measure === 'time')
       .map(({ scale }) => scale),
   )
@@ -59,7 +64,10 @@ const isOwnSymbol = (word: string) =>
 /** The row's words without its figures: a description may stand in the remarks, after them. */
 const describe = (words: string[], symbol: string | undefined) =>
   words
-    .filter((word) => word !== symbol && /[a-z]{2}|→|->|^B\/L/i.test(word) && !/^[\d.]*m?s(?:ec)?$/i.test(word))
+    .filter(
+      (word) =>
+        word !== symbol && /[a-z]{2}|→|->|^B\/L/i.test(word) && unitOf(word.replace(/^[\d.]+/, ''))?.measure !== 'time',
+    )
     .join(' ')
     .slice(0, 200)
 
@@ -84,11 +92,23 @@ function nameOf(row: Row, inSequence: boolean) {
   }
 }
 
-/** Whether the word that follows the row's figures says that they are frames. */
-function isInFrames(row: Row): boolean {
-  if (row.unit?.measure === 'time') return false
-  const rest = wordsIn(row).slice(row.label === '' ? 0 : row.label.split(' ').length)
-  return isFrameUnit(rest.find((word) => /[a-z]/i.test(word))?.replace(/^[\d.]+/, '') ?? '')
+/** The words from the row's figures on that are no figures. */
+const wordsAfterLabel = (row: Row) =>
+  wordsIn(row)
+    .slice(row.label === '' ? 0 : row.label.split(' ').length)
+    .filter((word) => /\p{L}/u.test(word))
+    .map((word) => word.replace(/^[\d.]+/, ''))
+
+const isInFrames = (row: Row) => row.unit?.measure !== 'time' && isFrameUnit(wordsAfterLabel(row)[0] ?? '')
+
+/** Why the row's figures cannot be used. A word that stands where a unit would must not give way to a shared unit. */
+function doubtIn(row: Row, garbled: string[]): string | undefined {
+  if (row.doubt || garbled.length > 0 || isInFrames(row)) return row.doubt
+  // A figure with such a unit in its own cell is taken for a part of the label.
+  if (row.figures.length === 0) return quantitiesIn(row.text).map(doubtAbout).find(Boolean)
+  const [only, second] = wordsAfterLabel(row)
+  const text = row.unknownUnit ?? (!row.unit && only && !second && mayBeUnit(only) && only)
+  return text ? doubtAbout({ kind: 'unknown-unit', figure: 0, text }) : undefined
 }
 
 /** Two figures in no clear column are the bounds: these tables seldom give a typical one. */
@@ -131,16 +151,14 @@ function isRowWithoutSymbol(row: Row, rows: Row[]): boolean {
   )
 }
 
-function tableStep(row: Row, context: Context): RowStep | undefined {
-  const { header, unit } = row
-  const inSequence = context.isInSequence(row)
-  const named = (inSequence || (unit?.measure === 'time' && unit.scale >= 1)) && nameOf(row, inSequence)
-  if (!named) return undefined
+function tableStep(row: Row, named: NonNullable<ReturnType<typeof nameOf>>, context: Context): RowStep | undefined {
   const { step } = named
+  const doubt = doubtIn(row, step.garbled)
+  if (doubt) return (named.isRow ?? describedInterval(step.description)) ? { ...step, range: {}, doubt } : undefined
   const figures = named.symbolIsFigure ? row.figures.slice(1) : row.figures
   const times = timesOf(figures, row, context)
   if (times) return (named.isRow ?? isRowWithoutSymbol(row, context.rows)) ? { ...step, ...times } : undefined
-  const isListed = header && named.opensRow && (step.description.split(' ').length >= 4 || / -+ -+/.test(row.text))
+  const isListed = row.header && named.opensRow && (step.description.split(' ').length >= 4 || / -+ -+/.test(row.text))
   return isListed && (figures.length === 0 || step.garbled.length > 0) ? { ...step, range: {} } : undefined
 }
 
@@ -148,10 +166,11 @@ function tableStep(row: Row, context: Context): RowStep | undefined {
 function unreadStep(row: Row): RowStep | undefined {
   const symbols = row.text.match(/(?<![a-z])T\d{1,2}(?!\d)/gi) ?? []
   const isInTable = row.header !== undefined && row.figures.length > 0 && row.unit?.measure !== 'percent'
-  const isShort = row.words.length <= 10 && STATES_TIME.test(row.text)
+  const isShort = row.words.length <= 10 && statesTime(row.text)
   if (symbols.length === 0 || !(isShort || (isInTable && /^T\d/i.test(row.text)))) return undefined
   const symbol = symbols.join(row.text.includes('+') ? '+' : ', ')
-  return { symbol, description: '', range: {}, garbled: [], doubt: 'its figures were not understood', row }
+  const description = symbols.length === 1 ? describe(row.label.split(' '), symbol) : ''
+  return { symbol, description, range: {}, garbled: [], doubt: 'its figures were not understood', row }
 }
 
 /** A subscript may stand apart from its letter, as in `t 2`. */
@@ -163,12 +182,14 @@ function withWholeSymbol(row: Row): Row {
 
 function stepsOf(row: Row, context: Context): RowStep[] {
   const inSequence = context.isInSequence(row)
-  const mayBound = /[≤<≥>]/.test(withSigns(row.text)) && (inSequence || /\d ?m?s(?:ec)?\b/.test(row.text))
+  const mayBound = /[≤<≥>]/.test(withSigns(row.text)) && (inSequence || statesTime(row.text))
   const bounded = (mayBound ? inequalitiesIn(row, context.rates, sharedScale(context.rows, row)) : []).filter(
     ({ symbol = '', doubt }) => inSequence || (/^T\d/i.test(symbol) && !doubt),
   )
   if (bounded.length > 0) return bounded.map((step) => ({ ...step, row }))
-  const step = tableStep(withWholeSymbol(row), context) ?? (inSequence ? unreadStep(row) : undefined)
+  const whole = withWholeSymbol(row)
+  const named = (inSequence || (row.unit?.measure === 'time' && row.unit.scale >= 1)) && nameOf(whole, inSequence)
+  const step = (named && tableStep(whole, named, context)) || (inSequence && unreadStep(row))
   return step ? [{ ...step, row }] : []
 }
 
@@ -208,11 +229,11 @@ function withLegend(step: RowStep, { rows, isInSequence }: Context): RowStep {
   return entry && !rival ? { ...step, description: entry.text.replace(/^.*?[:=] ?/, '').slice(0, 200) } : step
 }
 
-/** `isCut` is set where there are more rows than `MOST_STEPS`. */
+/** `isCut` is set where there are more rows than are read. */
 export function findStepTables(context: Context): { tables: StepTable[]; isCut: boolean } {
   const steps = context.rows.flatMap((row) => stepsOf(row, context))
   const tables: (StepTable & { steps: RowStep[] })[] = []
-  for (const step of steps.slice(0, MOST_STEPS).map((one) => checked(withLegend(one, context)))) {
+  for (const step of steps.slice(0, POWER.mostSteps).map((one) => checked(withLegend(one, context)))) {
     const table = tables.at(-1)
     const last = (table?.steps.at(-1) as RowStep | undefined)?.row
     const again =
@@ -222,6 +243,6 @@ export function findStepTables(context: Context): { tables: StepTable[]; isCut: 
   }
   return {
     tables: tables.map((table) => ({ ...table, steps: countSymbols(table.steps) })),
-    isCut: steps.length > MOST_STEPS,
+    isCut: steps.length > POWER.mostSteps,
   }
 }

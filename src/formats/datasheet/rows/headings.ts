@@ -4,7 +4,7 @@ import { HEADINGS } from '../settings.ts'
 import { SECTION_SUBJECTS, SECTION_TITLES, type SectionKind } from '../vocabulary.ts'
 
 const NUMBERING =
-  /^(?:[1-9]\d?(?:[.-]\d{1,2}){0,3}(?: ?\.(?!\d)|\))?|[A-Z]\.|[IVX]{1,4}\.)(?:\s+|(?<=[.\d])(?=[A-Z][a-zA-Z]{3}|[A-Z]{2,3} [A-Za-z]{3}|\p{sc=Han}))/u
+  /^(?:[1-9]\d?(?:[.-]\d{1,2}){0,3}(?: ?\.(?!\d)|[)、])?|[A-Z]\.|[IVX]{1,4}\.)(?:\s+|(?<=[.\d、])(?=[A-Z][a-zA-Z]{3}|[A-Z]{2,3} [A-Za-z]{3}|\p{sc=Han}))/u
 const CAPTION = /^[<[]?\s?(?:table|figure|fig\.)\s?[\d.-]+\s?/i
 /** A title may be repeated in Chinese. */
 const TRANSLATION = /(?<=[a-z)])\s*\p{Script=Han}[\p{Script=Han}\s]{0,20}$/iu
@@ -29,14 +29,19 @@ export const levelsOf = ({ number }: Heading): number[] => (number.match(/\d+/g)
 
 const kindAmong = (kinds: [SectionKind, RegExp][], title: string) => kinds.find(([, words]) => words.test(title))?.[0]
 
+/** A sentence may still be a title, as in `9.2 The power on/off sequence is shown below`. */
+const isSentence = (title: string, number: string) =>
+  title.split(' ').length > HEADINGS.mostWords ||
+  (SENTENCE.test(title) && !(/\d[.-]\d/.test(number) && kindAmong(SECTION_TITLES, title) === 'sequence'))
+
 /** `chapter` is the first number of the last heading. A number with no point opens only the chapter after it. */
 function headingOf({ text, titled, cells }: Line, chapter?: number): Heading | undefined {
   if (text.length > HEADINGS.longestLine) return undefined
   const numbering = NUMBERING.exec(text)?.[0] ?? ''
   const number = numbering.replaceAll(' ', '')
   const title = text.slice(numbering.length).replace(CAPTION, '').replace(TRANSLATION, '').trim()
-  if (title.split(' ').length > HEADINGS.mostWords || SENTENCE.test(title)) return undefined
   const named = kindAmong(SECTION_TITLES, title)
+  if (isSentence(title, number)) return undefined
   const subject = kindAmong(SECTION_SUBJECTS, title)
   // A table row may begin like a heading, but holds figures. `24-bit` is none.
   const holdsFigure = /(?:^|\s)[(+-]?\d(?!\d?[- ]?(?:bits?|wires?|lines?|lanes?)\b)/i.test(
@@ -45,7 +50,7 @@ function headingOf({ text, titled, cells }: Line, chapter?: number): Heading | u
   const isWorded = /^[A-Za-z]/.test(title) || ((named ?? subject) && /^[\p{L}\d]/u.test(title))
   if (!titled && (holdsFigure || !isWorded)) return undefined
   const opensChapter = subject && !cells && chapter !== undefined && Number(number) === chapter + 1
-  if (!named && !/[.-]/.test(number) && !opensChapter && !titled) return undefined
+  if (!named && !/[.、-]/.test(number) && !opensChapter && !titled) return undefined
   return { section: named ?? subject ?? 'other', title, number, ...(isFigureCaption(text) && { isCaption: true }) }
 }
 

@@ -42,7 +42,8 @@ test.for(['filled', 'open', 'outside'] as const)('%s arrows give the rows their 
   expect(panel.powerSequence?.supplyToVideo).toEqual({ symbol: 'T2', min: 20, max: 50 })
   expect(question).toBeUndefined()
   const { top, height } = evidence.find(({ path }) => path === 'powerSequence.diagram')!.region!
-  expect([top < TOP, top > TOP - 40, top + height > TOP + 175, height < 300]).toEqual([true, true, true, true])
+  // It starts just above the waveforms, and takes in the table below them.
+  expect([top < TOP, top > TOP - 40, top + height > TOP + 450]).toEqual([true, true, true])
 })
 
 test('the numbering of the rows does not matter', async () => {
@@ -235,4 +236,12 @@ test('a stretch with no arrow has no limit only if every wait of the table has a
   expect(await enable()).toBe(200)
   expect(await enable(['T4', 0, '-'])).toBe(200)
   expect(await enable(['T4', 60, '-'])).toBeUndefined()
+})
+
+test('times on the arrows that are alike are listed once, with their count', async () => {
+  const { panel } = await read('MIPI DSI', [], plainDrawing(['1 Frame', '2 Frame', '1 Frame', '1 Frame']))
+  expect(panel.powerSequence?.unassigned?.map(({ description }) => description)).toEqual([
+    expect.stringMatching(/1 Frame, 3 times$/),
+    expect.stringMatching(/2 Frame$/),
+  ])
 })
