@@ -53,6 +53,7 @@ try {
   for (const args of [
     ['gen', 'kernel', 'auo,b089aw01-v2', '-o', entry],
     ['list', entry],
+    ['gen', 'kernel', path('../examples/sample-datasheet.md'), '-o', join(scratch, 'sheet.c')],
     ['gen', 'driver', dts, '--all', '-o', drivers],
     ['gen', 'driver', dtb, '--all', '-o', drivers],
     ['backlight', 'set', '50%', '--sysroot', scratch],

@@ -46,7 +46,9 @@ const LONGEST_TEXT = 600
 const LONGEST_WORD = 80
 
 export function addLine(lines: Line[], all: Word[], layout: Line['layout'], place: Place): void {
-  const words = all.slice(0, MOST_WORDS).map((word) => ({ ...word, text: word.text.slice(0, LONGEST_WORD) }))
+  const words = all
+    .slice(0, MOST_WORDS)
+    .map((word) => (word.text.length > LONGEST_WORD ? { ...word, text: word.text.slice(0, LONGEST_WORD) } : word))
   const text = words
     .map((word) => word.text)
     .filter(Boolean)

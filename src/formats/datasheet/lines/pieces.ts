@@ -27,10 +27,13 @@ export const regionOfPiece = ({ x, y, width, size }: Piece, page: number): PageR
 
 /** The characters are taken to be equally wide, since a PDF's text gives only the width of the whole. */
 export function splitIntoWords(piece: Piece): Piece[] {
+  if (/^[^\s|]+$/.test(piece.text)) return [piece]
+  const { y, size } = piece
   const step = piece.width / piece.text.length
   return Array.from(piece.text.matchAll(/[^\s|]+/g), ({ 0: text, index }) => ({
-    ...piece,
     text,
+    y,
+    size,
     x: piece.x + index * step,
     width: text.length * step,
   }))

@@ -1,7 +1,7 @@
 // What each word of a table row is.
 import type { Word } from '../lines/line.ts'
 import { doubtAbout, inBaseUnit, quantityOf, unbracketed, unitOf } from '../quantity.ts'
-import type { Unit } from '../vocabulary.ts'
+import { UNITS, type Unit } from '../vocabulary.ts'
 
 export interface Token extends Word {
   /** A `blank` is a dash or the like in a column of figures; an `empty` is a cell with nothing in it. */
@@ -32,9 +32,19 @@ export function doubtAmong(tokens: Token[]) {
   return doubt ? { doubt, range: {}, otherRanges: undefined } : undefined
 }
 
+const asWordOrUnit = ({ text, x, region }: Word, unit?: Unit): Token => ({
+  text,
+  x,
+  region,
+  kind: unit ? 'unit' : 'word',
+  unit,
+})
+
 function classify(word: Word, before: string): Token {
   const { text } = word
   if (text === '') return { ...word, kind: 'empty' }
+  // Most of a sheet is plain words, which need none of the patterns below.
+  if (/^[a-z]{4,}$/i.test(text)) return asWordOrUnit(word, UNITS.get(text.toLowerCase()))
   const bare = unbracketed(text)
   if (BLANK.test(bare) && !unitOf(bare)) return { ...word, kind: 'blank' }
   if (MASKED.test(bare)) return { ...word, kind: 'blank', doubt: 'OCR is not sure of its figures' }
@@ -43,8 +53,7 @@ function classify(word: Word, before: string): Token {
     return { ...word, kind: 'blank', unit: quantity.unit, doubt: doubtAbout(quantity) }
   if (quantity?.kind === 'bare') return { ...word, kind: 'figure', value: quantity.figure }
   if (quantity?.kind === 'measured') return { ...word, kind: 'figure', value: quantity.figure, unit: quantity.unit }
-  const unit = unitOf(text)
-  return { ...word, kind: unit ? 'unit' : 'word', unit }
+  return asWordOrUnit(word, unitOf(text))
 }
 
 /** `1920 + B` is one cell, and so is `1408 × Tc`. */
