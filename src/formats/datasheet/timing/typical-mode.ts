@@ -93,8 +93,9 @@ function axesDoubt({ h, v }: Axes, { lostPorch }: TimingTable, context: TimingCo
 /** A row's unknown unit is shown to be a count if the resolution is printed in it, or if the parts add up. */
 function unsureRowDoubt({ unsure }: TimingTable, { h, v }: Axes): string | undefined {
   const isCountOf = (axis: Axes['h'], row: Row) =>
-    entriesOf(axis?.block).some((entry) => entry.row === row) &&
-    (axis?.addsUp || axis?.block.active?.row.unknownUnit === row.unknownUnit)
+    (axis && row.figures.includes(axis.active)) ||
+    (entriesOf(axis?.block).some((entry) => entry.row === row) &&
+      (axis?.addsUp || axis?.block.active?.row.unknownUnit === row.unknownUnit))
   const row = unsure.find((one) => one.doubt ?? !(isCountOf(h, one) || isCountOf(v, one)))
   const why = row?.doubt ?? `its unit "${row?.unknownUnit}" is not known`
   return row && `the row "${row.text}" cannot be used, because ${why}`
