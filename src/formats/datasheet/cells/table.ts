@@ -81,7 +81,7 @@ function rowsOfBand(whole: FilledCell[]): TableRow[] {
 }
 
 /** A label that spans rows is repeated in each of them. */
-export function tableOf(grid: Grid, pieces: Piece[]): Table {
+export function tableOfGrid(grid: Grid, pieces: Piece[]): Table {
   const boxes = [...new Set(grid.rows.flat())]
   const cellOf = (piece: Piece) => {
     const region = regionOfPiece(piece, grid.region.page)

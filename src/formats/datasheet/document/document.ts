@@ -1,7 +1,7 @@
 // The middle layer: one document with its sections, tables, pictures and pins, which every extractor reads.
 import type { PageRegion } from '../../../panel/evidence.ts'
 import { NO_OCR, type Ocr, type Wanted } from '../ocr.ts'
-import type { Pages, Sheet } from '../pdf/page.ts'
+import type { Pages } from '../pdf/page.ts'
 import { enclosing, holdsMiddleOf } from '../pdf/regions.ts'
 import type { Header } from '../rows/columns.ts'
 import type { Row } from '../rows/rows.ts'
@@ -24,7 +24,9 @@ export interface Table {
   region?: PageRegion
 }
 
-export interface Document extends Sheet {
+export interface Document {
+  /** A text has none. */
+  pages?: Pages
   /** All but the table of contents, the revision history and the EDID appendix. `row.index` counts in this list. */
   rows: Row[]
   /** The page headers and footers among them. */
@@ -112,7 +114,6 @@ export function documentOf(rows: Row[], pages?: Pages, ocr: Ocr = NO_OCR): Docum
     pins: pinsOf(rows),
     isLegible: !pages || isLegibleText(rows),
     pages,
-    ...(pages && { readPicture: ocr.readPicture, ocrObstacle: ocr.obstacle }),
     sectionOf,
     tableOf: (row) => tableByRow.get(row),
     picturesOn,

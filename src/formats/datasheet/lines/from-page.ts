@@ -1,7 +1,7 @@
 // One page's text and ruling lines as lines of words. The text may be the PDF's own, or what OCR read.
 import type { PageRegion } from '../../../panel/evidence.ts'
 import { gridsOf } from '../cells/grid.ts'
-import { type TableRow, tableOf } from '../cells/table.ts'
+import { type TableRow, tableOfGrid } from '../cells/table.ts'
 import type { Direction } from '../pdf/page.ts'
 import { middleOf, onPage, rightOf, upright } from '../pdf/regions.ts'
 import { addLine, type Cell, type Line, type Word } from './line.ts'
@@ -62,7 +62,7 @@ function splitByGrids({ pieces, rulingLines, direction }: PageLayout): { rows: T
   const rows: TableRow[] = []
   let rest = pieces
   for (const grid of gridsOf(rulingLines.map((line) => upright(line, direction)))) {
-    const table = tableOf(grid, rest)
+    const table = tableOfGrid(grid, rest)
     if (table.rows.length < 2 || !holdsFigureTable(table.rows.map(textOf))) continue
     rows.push(...table.rows)
     rest = table.rest

@@ -1,6 +1,5 @@
 // What a stage may ask about the pages of a PDF. All positions are in points, on the page as a viewer shows it.
 import type { PageRegion } from '../../../panel/evidence.ts'
-import type { Ocr, ReadPicture } from '../ocr.ts'
 import type { Point } from './matrix.ts'
 
 /** The way that text runs, in degrees clockwise: 0 is left to right, 90 downwards and 270 upwards. */
@@ -39,12 +38,4 @@ export interface Pages {
   texts(page: number): PageText[]
   /** This parses the page a second time, so ask only for the pages that need it. The result is kept. */
   drawing(page: number): Promise<PageDrawing>
-}
-
-/** What the stages have beyond the rows. A text source has neither. */
-export interface Sheet {
-  pages?: Pages
-  readPicture?: ReadPicture
-  /** Why `readPicture` last gave nothing: the cause and the closing sentence of a question. */
-  ocrObstacle?: Ocr['obstacle']
 }
