@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { cited } from '../../src/formats/datasheet/ledger.ts'
+import { cited } from '../../src/formats/datasheet/candidates.ts'
 import { runCli, tempFile } from '../support/cli.ts'
 
 const findingOf = async (rule: string, args: string[]) =>

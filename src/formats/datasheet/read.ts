@@ -1,17 +1,16 @@
 // A datasheet as a source: pages → lines → rows → tables → descriptor.
 import { withDerivedDelays } from '../../panel/delays.ts'
 import { PanelkitError, usageError } from '../../panel/errors.ts'
-import type { Delay, Reading, Source } from '../../panel/panel.ts'
+import type { Source } from '../../panel/panel.ts'
 import { refuseIfTooLarge } from '../../support/size-limit.ts'
 import { asText } from '../../support/text.ts'
 import { tracer } from '../../support/trace.ts'
-import type { At } from './candidates.ts'
+import { type At, type Extraction, evidenceIn, findingsIn, noted, panelFrom, questionsIn } from './candidates.ts'
 import { documentOf } from './document/document.ts'
 import { legibleLinesOf } from './document/scan.ts'
 import { type Appendix, readAppendix } from './edid/appendix.ts'
 import { detailsOf, overviewOf } from './facts/facts.ts'
 import { dbiMode } from './facts/spi.ts'
-import { Ledger } from './ledger.ts'
 import { linesOfText } from './lines/from-text.ts'
 import type { Line } from './lines/line.ts'
 import { type FoundModes, findModes, modesOrQuestion } from './modes.ts'
@@ -49,13 +48,18 @@ function bodyRows(lines: Line[], appendix: Appendix | undefined): Row[] {
 
 const placeOf = ({ location, region }: NonNullable<At>) => ({ location, region })
 
-function finish(ledger: Ledger): Reading {
-  const panel = withDerivedDelays(ledger.panel)
-  for (const [name, ms] of Object.entries(panel.delay ?? {}) as [keyof Delay, number][])
-    ledger.note('inferred', `delay.${name}`, `${ms} ms: ${panel.inferred?.[`delay.${name}`]}`)
-  const { inferred, ...facts } = panel
-  const { findings, evidence, questions } = ledger
-  return { panel: { ...facts, ...(inferred && { inferred }) }, findings, evidence, questions }
+function sourceFrom(extraction: Extraction): Source {
+  const { inferred, ...facts } = withDerivedDelays(panelFrom(extraction))
+  const delays = Object.entries(facts.delay ?? {}).flatMap(([name, ms]) =>
+    noted('inferred', `delay.${name}`, `${ms} ms: ${inferred?.[`delay.${name}`]}`),
+  )
+  const reading = {
+    panel: { ...facts, ...(inferred && { inferred }) },
+    findings: findingsIn(extraction),
+    evidence: evidenceIn([...extraction, ...delays]),
+    questions: questionsIn(extraction),
+  }
+  return { readings: [reading], findings: [] }
 }
 
 async function withSecondDocument(
@@ -93,28 +97,25 @@ async function withSecondDocument(
 }
 
 async function readLines(options: DatasheetOptions, lines: Line[], pages?: Pages, ocr?: Ocr): Promise<Source> {
-  const ledger = new Ledger()
   const appendix = readAppendix(lines)
   const rows = bodyRows(lines, appendix)
   const sheet = documentOf(rows, pages, ocr)
   const { resolution: stated, extraction: overview } = await overviewOf(sheet, appendix?.panel.modes?.[0])
-  ledger.add([...(appendix?.extraction ?? []), ...overview])
-  if (ledger.panel.connector === 'spi') {
+  const { connector, links } = panelFrom(overview)
+  if (connector === 'spi') {
     if (options.timingFrom)
       throw usageError('the panel takes its pixels over SPI and has no timing; leave out --timing-from')
-    ledger.add([...dbiMode(stated), ...(await detailsOf(sheet, overview, stated, undefined))])
-    return { readings: [finish(ledger)], findings: [] }
+    return sourceFrom([...overview, ...dbiMode(stated), ...(await detailsOf(sheet, overview, stated, undefined))])
   }
-  const known = { resolution: stated, connector: ledger.panel.connector, links: ledger.panel.links }
+  const known = { resolution: stated, connector, links }
   const found = await withSecondDocument(await findModes(sheet, appendix, known), known, options)
-  ledger.add(modesOrQuestion(found, sheet, stated))
+  const timed = [...(appendix?.extraction ?? []), ...overview, ...modesOrQuestion(found, sheet, stated)]
 
   const believed = found.hasOwnEdid && appendix ? { ...appendix.panel, ...placeOf(appendix) } : undefined
   const [first] = found.modes
   const shape = stated ?? (first && found.at && { width: first.hdisplay, height: first.vdisplay, ...placeOf(found.at) })
-  ledger.add(await detailsOf(sheet, ledger.known(), shape, believed))
-  ledger.add(await powerSequenceOf(sheet, ledger.panel))
-  return { readings: [finish(ledger)], findings: [] }
+  const details = await detailsOf(sheet, timed, shape, believed)
+  return sourceFrom([...timed, ...details, ...(await powerSequenceOf(sheet, panelFrom(timed)))])
 }
 
 /** Opens a document for as long as `read` runs. */

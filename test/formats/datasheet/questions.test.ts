@@ -52,7 +52,7 @@ test('the printed command gives a whole entry once it is filled in, and is refus
   const file = tempFile("it's a $(sheet).txt", WITHOUT_TIMINGS)
   const first = await runCli(['gen', 'kernel', file])
   expect(first.status).toBe(1)
-  expect(first.stderr).toContain('[not stated in the sheet')
+  expect(first.stderr).toContain('[not found in the sheet')
   const [, ...args] = wordsOf(commandIn(first.stderr))
 
   const unfilled = await runCli(args)
