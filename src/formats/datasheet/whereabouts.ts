@@ -108,7 +108,9 @@ export async function timingDiagramFor(topic: keyof typeof WORTH, document: Docu
     unread = rest
     if (best() === BEST) break
   }
-  const titled = best() === BEST ? [] : unread.filter((picture) => promise(picture) > 0)
+  // If those that were read hold no waveform, the title has been shown to mislead.
+  const isMisled = best() === 0 && unread.length < pictures.length
+  const titled = best() === BEST || isMisled ? [] : unread.filter((picture) => promise(picture) > 0)
   const chosen = [...pictures.filter((picture) => best() > 0 && worths.get(picture) === best()), ...titled]
   return chosen.length > 0 ? shown(document, chosen) : notFound(document, [...unread, ...headingRowsOf(sections)])
 }

@@ -11,7 +11,7 @@ const TRANSLATION = /(?<=[a-z)])\s*\p{Script=Han}[\p{Script=Han}\s]{0,20}$/iu
 const CONTENTS_ENTRY = /\.{5}|(?:\. ){5}/
 const DATE = /\b(?:19|20)\d\d[./-]\d\d?[./-]\d|\b\d\d?[./-]\d\d?[./-](?:19|20)\d\d\b/
 const SUMMARY_HEADER = /^(?:item|parameter)s? (?:units? )?specifications?(?: units?)?(?: notes?| remarks?)?$/i
-const SENTENCE = /\b(?:is|are|shall|should|must|be|[Rr]efer|[Ss]ee)\b/
+const SENTENCE = /\b(?:is|are|shall|should|must|be|[Rr]efer|[Ss]ee)\b|^[a-z]+ the /
 
 export interface Heading {
   section: SectionKind
