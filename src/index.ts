@@ -144,7 +144,7 @@ export type {
   TimingEntry,
 } from './panel/panel.ts'
 export { withSettings } from './panel/settings.ts'
-export type { DbiFormat, Spi, SpiBus, SpiInput, SpiStep } from './panel/spi/spi.ts'
+export type { DbiFormat, GpioLine, Spi, SpiBus, SpiInput, SpiStep, SpiWiring } from './panel/spi/spi.ts'
 export type { DbiWindow } from './panel/spi/window.ts'
 export type { DbiGlass } from './picture/dbi/glass.ts'
 export { toFaultSheet } from './picture/fault-sheet.ts'

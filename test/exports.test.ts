@@ -36,14 +36,14 @@ test('the public types', () => {
     DeviceTreeOptions DeviceTreeReadOptions DiffRow DiffValue DiffVerdict DrawableReport DriverOptions DrmConnector Dsc Dsi DsiCommand DsiFlag DsiFormat DsiInput
     DsiLink DsiLinkMode DsiMeaning DsiModeCommands DsiPacket DsiPayload DsiPin DsiReport DsiSequenceName DsiStep
     DsiSupply Edge Edid EdidIdentity ErrnoName ErrorCode Evidence Explanation FadeOptions FindDriverLimit FindOptions Finding Fit FitOptions
-    Fix Frame HardwareOptions HpdWiring I2cBus I2cBusInfo I2cFunctions I2cMessage InitCode InitCodeOptions Interval
+    Fix Frame GpioLine HardwareOptions HpdWiring I2cBus I2cBusInfo I2cFunctions I2cMessage InitCode InitCodeOptions Interval
     IntervalName IntervalResult IntervalStatus KernelEntryOptions KernelFeature KernelMatch KernelMatchKind KernelOrigin KernelReading
     KernelSource KernelTarget KnownDriverLimit LevelOptions LightClass Limits LineLevel LinkFault LinkOptions LocateCode Lockable
     MacroOptions MailOptions Mark Mode ModeFlag ModeType ObservedViolation OcrOptions OcrProgress OpenInclude PageRegion Panel
     PanelBoard PanelDiff PanelDriver PanelDriverOptions PanelDriverSourceOptions PanelInput PanelLines PanelReport PatchIntoOptions PatchOptions
     PorchMode Porches PowerSequence Preview ProbeDriverOptions Pwm Question QuestionField Ramps Range RangeLimits ReadDatasheetOptions
     Reading ReportOptions ResetStep RpiConfigOptions ScenarioName Severity Signal SignalMap SimulateDriverOptions SimulateOptions Simulation
-    SmbusTarget Source SourceOptions Span Spi SpiBus SpiInput SpiPort SpiStep Spwg Store SupplyRatings Sysfs TargetOptions Timing TimingEntry TimingFlag
+    SmbusTarget Source SourceOptions Span Spi SpiBus SpiInput SpiPort SpiStep SpiWiring Spwg Store SupplyRatings Sysfs TargetOptions Timing TimingEntry TimingFlag
     TimingInput Topic Violation VirtualPanelOptions Waveform WaveformTextOptions`
   const mockTypes = `
     DsiEvent DsiPanelState Fault I2cChip LineEvent MockAdapter MockBackend MockBacklight MockBacklightOptions

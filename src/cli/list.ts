@@ -3,12 +3,19 @@ import { CONNECTOR_LABELS } from '../panel/constants.ts'
 import { usageError } from '../panel/errors.ts'
 import { hasErrors } from '../panel/finding.ts'
 import { modeLabel, preferredFirst } from '../panel/mode.ts'
-import type { Source } from '../panel/panel.ts'
+import type { Panel, Source } from '../panel/panel.ts'
 import { readingName } from '../panel/reading-name.ts'
+import { ADDRESS_BITS, dbiRegistersOf } from '../panel/spi/registers.ts'
 import { table } from '../support/table.ts'
 import { defineCommand } from './command.ts'
 import { noteFindings, print, printJson } from './output.ts'
 import { JSON_OPTION, loadPanels, SOURCE_OPTIONS } from './sources.ts'
+
+/** The size of a DBI panel as its chip counts it, if its address mode exchanges the rows and the columns. */
+function unturnedSize({ connector, spi, modes: [mode] = [] }: Panel): string | undefined {
+  const isTurned = connector === 'spi' && dbiRegistersOf(spi).addressMode & ADDRESS_BITS.MV
+  return isTurned && mode && mode.hdisplay !== mode.vdisplay ? `${mode.vdisplay}x${mode.hdisplay}` : undefined
+}
 
 export const command = defineCommand({
   usage: '[SOURCE]',
@@ -34,18 +41,19 @@ export const command = defineCommand({
         connector,
         size,
         modes: preferredFirst(reading.panel).map(modeLabel),
+        unturned: unturnedSize(reading.panel),
       }
     })
     if (values.json) printJson(rows)
     else {
       print(
         table(
-          rows.map(({ panel, model, connector, size, modes }) => [
+          rows.map(({ panel, model, connector, size, modes, unturned }) => [
             panel,
             model ?? '',
             connector ? CONNECTOR_LABELS[connector] : '',
             size ? `${Math.round(size.width)} × ${Math.round(size.height)} mm` : '',
-            modes.join(', '),
+            `${unturned ? `${unturned}, turned to ` : ''}${modes.join(', ')}`,
           ]),
         ),
       )

@@ -3,6 +3,7 @@ import { DEFAULTS } from '../formats/devicetree/write/options.ts'
 import { toDeviceTree } from '../formats/devicetree/write.ts'
 import { usageError } from '../panel/errors.ts'
 import { defineFormat, wholeNumber } from './format.ts'
+import { gpioOptionOf } from './source-wiring.ts'
 
 function pinGpios(given: readonly string[] = []): Record<string, string> {
   const lines = new Map<string, string>()
@@ -76,24 +77,26 @@ export const format = defineFormat({
   checks: ({ generic }) => ({ generic, topics: deviceTreeTopics(generic) }),
   page: { label: 'Device tree', fileName: (stem) => `${stem}.dtso` },
   what: 'a device-tree overlay',
-  write: ({ panel }, values, { target, report }) =>
+  withFirmware: true,
+  write: ({ panel, wiring }, values, { target, report }) =>
     toDeviceTree(panel, {
       generic: values.generic,
       dtsi: values.dtsi,
       supply: values.supply,
       enableGpio: values['enable-gpio'],
-      resetGpio: values['reset-gpio'],
-      dcGpio: values['dc-gpio'],
-      chipSelect: wholeNumber(values['chip-select']),
+      resetGpio: values['reset-gpio'] ?? gpioOptionOf(wiring?.reset),
+      dcGpio: values['dc-gpio'] ?? gpioOptionOf(wiring?.dc),
+      chipSelect: wholeNumber(values['chip-select']) ?? wiring?.chipSelect,
       pinGpios: pinGpios(values['pin-gpio']),
       endpoints: values.endpoint,
       phys: values.phy,
-      host: values.host,
+      host: values.host ?? wiring?.host,
       noHpd: values['no-hpd'],
       pwm: values.pwm,
       backlightSupply: values['backlight-supply'],
       backlightEnableGpio: values['backlight-enable-gpio'],
       backlight: values.backlight,
+      backlightGpio: values.pwm === undefined ? gpioOptionOf(wiring?.backlight) : undefined,
       target,
       report,
     }),

@@ -40,6 +40,8 @@ export type Format<Spec extends FormatOptions = FormatOptions> = {
   options: Spec
   /** It takes `--linux` and `--kernel`. */
   forKernel?: true
+  /** It takes `--firmware FILE`, to write a DBI panel's commands beside its own output. */
+  withFirmware?: true
   /** It writes bytes, which a terminal gets in hex. */
   binary?: true
   /** The only topics of open questions that it depends on. The default is all. */

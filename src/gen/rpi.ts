@@ -1,6 +1,7 @@
 import { SPI_DEVICES } from '../formats/rpi/dbi-overlay.ts'
 import { toRpiConfig } from '../formats/rpi/write.ts'
 import { defineFormat, wholeNumber } from './format.ts'
+import { rpiDeviceOf, rpiGpioOf } from './source-wiring.ts'
 
 export const format = defineFormat({
   description:
@@ -23,13 +24,14 @@ export const format = defineFormat({
   examples: ['panelkit gen rpi auo,b089aw01-v2 --set connector=dpi --set busFormat=RGB666_1X18 --backlight-gpio 26'],
   checks: () => ({ topics: ['modes', 'limits', 'bus'], generic: true }),
   what: 'config.txt',
-  write: ({ panel }, values, { report }) =>
+  withFirmware: true,
+  write: ({ panel, wiring }, values, { report }) =>
     toRpiConfig(panel, {
-      backlightGpio: wholeNumber(values['backlight-gpio']),
+      backlightGpio: wholeNumber(values['backlight-gpio']) ?? rpiGpioOf(wiring?.backlight),
       rotate: wholeNumber(values.rotate),
-      spi: values.spi,
-      resetGpio: wholeNumber(values['reset-gpio']),
-      dcGpio: wholeNumber(values['dc-gpio']),
+      spi: values.spi ?? rpiDeviceOf(wiring),
+      resetGpio: wholeNumber(values['reset-gpio']) ?? rpiGpioOf(wiring?.reset),
+      dcGpio: wholeNumber(values['dc-gpio']) ?? rpiGpioOf(wiring?.dc),
       // The check has named what panel-mipi-dbi cannot do.
       report: (finding) => finding.rule !== 'dbi-loss' && report(finding),
     }),

@@ -85,6 +85,8 @@ export function refreshRate(mode: Mode): number {
 
 /** Such as `1440x900@60.00`. */
 export function modeLabel(mode: Mode): string {
+  // A DBI panel's mode has no clock, and so no rate.
+  if (mode.clock === 0) return `${mode.hdisplay}x${mode.vdisplay}`
   return `${mode.hdisplay}x${mode.vdisplay}${mode.flags?.includes('INTERLACE') ? 'i' : ''}@${refreshRate(mode).toFixed(2)}`
 }
 

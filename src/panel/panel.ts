@@ -3,7 +3,7 @@ import type { DeviceTreeNode } from './device-tree-node.ts'
 import type { Dsi } from './dsi/dsi.ts'
 import type { Evidence, Question } from './evidence.ts'
 import type { Finding } from './finding.ts'
-import type { Spi } from './spi/spi.ts'
+import type { Spi, SpiStep, SpiWiring } from './spi/spi.ts'
 
 /** The version that descriptor files carry as `formatVersion`. */
 export const FORMAT_VERSION = 1
@@ -252,6 +252,10 @@ export interface Reading {
   file?: string
   /** What only a person can settle. Supplying a question's fields answers it. */
   questions?: Question[]
+  /** Steps that the source's driver sends after any init code, such as fbtft's address mode. `withInitCode` keeps them. */
+  afterInitCode?: SpiStep[]
+  /** How the source's board connects an SPI panel. The writers use it where the user names no line. */
+  wiring?: SpiWiring
   /** What the source says of the panel and a descriptor file cannot hold. */
   unsaved?: string[]
 }

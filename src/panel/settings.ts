@@ -12,7 +12,7 @@ import type { Mode, Panel, Reading } from './panel.ts'
 import { isWithin, valueAt } from './paths.ts'
 import { schemasAt } from './schema/messages.ts'
 import { panelSchema } from './schema/schema.ts'
-import { asksForInitCode, withCommandsOnSpi } from './spi/move-commands.ts'
+import { asksForInitCode, withCommandsOnDsi, withCommandsOnSpi } from './spi/move-commands.ts'
 import { WINDOW_PORCHES } from './spi/window.ts'
 
 type Key = string | number
@@ -260,12 +260,20 @@ function movesToSpi({ dsi, connector: own }: Panel, settings: readonly string[])
   return isSaid && needsOwnDriver(dsi) && /(?:dpi|spi)$/i.test(set ?? own ?? '')
 }
 
+/** Whether the settings say DSI of a panel that is on SPI only because its init code is. */
+function movesToDsi({ spi, dsi, connector }: Panel, settings: readonly string[]): boolean {
+  const saysDsi = ({ path, text }: ReturnType<typeof parseSetting>) =>
+    path[0] === 'connector' ? /dsi$/i.test(text) : path[0] === 'dsi'
+  return Boolean(spi && !dsi && !connector) && settings.map(parseSetting).some(saysDsi)
+}
+
 /**
  * Applies `PATH=VALUE` settings to a reading's panel, as `--set` does. The questions that they answer are dropped,
  * and so are the reader's findings about the fields that they supply or remove.
  */
 export function withSettings(given: Reading, settings: readonly string[]): Reading {
-  const reading = movesToSpi(given.panel, settings) ? withCommandsOnSpi(given) : given
+  const onSpi = movesToSpi(given.panel, settings) ? withCommandsOnSpi(given) : given
+  const reading = movesToDsi(given.panel, settings) ? withCommandsOnDsi(given) : onSpi
   const { findings, evidence, questions, locations } = reading
   const answers = withoutPlaceholders(settings, questions ?? [])
   const panel = applySettings(reading.panel, answers)

@@ -7,7 +7,7 @@ import { CODE_RULES } from '../driver-code/rules.ts'
 import { looksLikePdf } from '../formats/datasheet/recognise.ts'
 import { looksLikeDbiFirmware, looksLikeDbiText } from '../formats/dbi-firmware/recognise.ts'
 import { looksLikeDtb } from '../formats/devicetree/recognise.ts'
-import { PanelkitError, setFlags, usageError } from '../panel/errors.ts'
+import { PanelkitError, usageError } from '../panel/errors.ts'
 import { type Finding, inFile } from '../panel/finding.ts'
 import type { Panel, Reading } from '../panel/panel.ts'
 import { readingName } from '../panel/reading-name.ts'
@@ -17,7 +17,7 @@ import { readBounded } from '../support/files.ts'
 import { SIZE_LIMITS } from '../support/size-limit.ts'
 import { asText } from '../support/text.ts'
 import { includesBeside } from './open-include.node.ts'
-import { SOURCE_RULES } from './rules.ts'
+import { looksLikeLibrary, readLibraryPanels } from './read-library.ts'
 
 /** Gives a panel the file's commands. */
 export type WithCommands = (reading: Reading) => Reading
@@ -56,23 +56,27 @@ async function fromDriver(file: CommandsFile, options: DriverOptions): Promise<W
     onControlBus(reading, (asDsi) => withDriverCommands(asDsi, { ...driver, findings: located(file, findings) }))
 }
 
-/** A lane count settles it. */
-function busDoubts({ panel: { connector, dsi, spi } }: Reading): Finding[] {
-  if (connector || dsi || spi) return []
-  const message = `the source does not name the panel's bus, so the commands are held as DSI; if they go over SPI, pass ${setFlags('connector=dpi')} for an RGB panel or ${setFlags('connector=spi')} for a DBI panel`
-  return [SOURCE_RULES.finding('commands-bus', message, { path: 'dsi.lanes' })]
-}
-
 async function fromText(file: CommandsFile, { defines, undefines }: DriverOptions): Promise<WithCommands> {
   const { origin, text, name } = file
   const { readInitCode } = await import('../formats/init-code/read.ts')
-  const { withInitCode } = await import('../formats/init-code/apply.ts')
+  const { busDoubts, withInitCode } = await import('../formats/init-code/apply.ts')
   const code = readInitCode(text, { origin, names: name?.split(','), defines, undefines })
   const message = `${origin} is a driver, but its commands were inferred from its text, which can mistake a packet's type or miss a wait${name ? '; to run it, leave out the names after the colon' : ''}`
   const doubts = looksLikeDriver(text) ? [CODE_RULES.finding('code-not-run', message)] : []
   const findings = located(file, [...doubts, ...code.findings])
   return (reading) =>
-    withInitCode(reading, { ...code, findings: [...findings, ...(code.lanes ? [] : busDoubts(reading))] })
+    withInitCode(reading, { ...code, findings: [...findings, ...busDoubts(reading.panel, code, 'dsi.lanes')] })
+}
+
+async function fromLibrary(file: CommandsFile, { defines, undefines }: DriverOptions): Promise<WithCommands> {
+  const { path, origin, text, name } = file
+  const { pickedCode } = await import('../formats/init-code/library-panels.ts')
+  const { withInitCode } = await import('../formats/init-code/apply.ts')
+  const code = pickedCode(await readLibraryPanels(text, { origin, defines, undefines }), path, name)
+  return (reading) => {
+    const findings = code.findings.filter(({ path }) => path !== 'connector' || !reading.panel.connector)
+    return withInitCode(reading, { ...code, findings: located(file, findings) })
+  }
 }
 
 async function fromDbiFile(input: Uint8Array): Promise<WithCommands> {
@@ -100,6 +104,7 @@ export async function readCommandsFile(argument: string, options: DriverOptions 
   try {
     if (looksLikeDbiFirmware(bytes) || looksLikeDbiText(asText(bytes))) return await fromDbiFile(bytes)
     const file = { path, origin, text: asText(bytes), name: picked?.[2] }
+    if (looksLikeLibrary(file.text)) return await fromLibrary(file, options)
     return (looksLikeDriver(file.text) && (await fromDriver(file, options))) || (await fromText(file, options))
   } catch (error) {
     if (error instanceof PanelkitError) error.message = `${origin}: ${error.message}`

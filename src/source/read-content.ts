@@ -19,6 +19,7 @@ import { PanelkitError } from '../panel/errors.ts'
 import type { Source } from '../panel/panel.ts'
 import { MIB, SIZE_LIMITS } from '../support/size-limit.ts'
 import { asText, decodeText, describeContent } from '../support/text.ts'
+import { looksLikeLibrary, readLibraryPanels } from './read-library.ts'
 import { SOURCE_RULES } from './rules.ts'
 
 /** What the readers of single formats take besides the content. */
@@ -47,6 +48,11 @@ const fbset: Reader = async (input) => (await import('../formats/fbset/read.ts')
 const drmLog: Reader = async (input) => (await import('../formats/drm/read-log.ts')).readDrmLog(input)
 const modetest: Reader = async (input) => (await import('../formats/drm/read-modetest.ts')).readModetest(input)
 
+const library: Reader = async (input, origin, { defines, undefines }) => {
+  const { librarySource } = await import('../formats/init-code/library-panels.ts')
+  return librarySource(await readLibraryPanels(asText(input), { defines, undefines }), origin)
+}
+
 const driver: Reader = async (input, origin, options) => {
   const text = asText(input)
   const otherwise = looksLikeKernelSource(text) ? kernel : looksLikeInitCode(text) ? initCode : undefined
@@ -71,6 +77,7 @@ const TEXT_KINDS: [(text: string) => boolean, Reader][] = [
   [looksLikeDescriptor, descriptor],
   [looksLikeEdidReport, edid],
   [looksLikeDriver, driver],
+  [looksLikeLibrary, library],
   [looksLikeKernelSource, kernel],
   [looksLikeDts, deviceTree],
   [isDatasheetWithTable, datasheet],

@@ -8,12 +8,6 @@ export const SOURCE_RULES = declareRules(
       cause: 'The file is not UTF-8, so it was read as Windows-1252, and some of its text is in the descriptor.',
       fix: 'If names or notes look wrong, save the file as UTF-8.',
     },
-    'commands-bus': {
-      severity: 'warning',
-      cause: 'Neither the source nor the file of `--commands` says that the panel is DSI.',
-      fix: 'Say which it is with `--set connector=NAME`.',
-      see: 'spi.md',
-    },
     unreadable: {
       severity: 'error',
       cause: '`check` was given several sources, and cannot read this one. It still checks the others.',

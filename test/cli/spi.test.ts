@@ -45,9 +45,11 @@ test('a user who says DSI keeps the types of the packets', async () => {
 })
 
 test('a source without a connector gets a warning, until the bus is given', async () => {
-  expect(await run('check', bare)).toContain('[commands-bus]')
+  const plain = file('init.txt', '11\ndelay 120\n29\n')
+  const check = async (...settings) => (await runCli(['check', bare, '--commands', plain, ...settings])).stdout
+  expect(await check()).toContain('[commands-bus]')
   for (const setting of ['connector=dpi', 'connector=dsi', 'dsi.lanes=2'])
-    expect(await run('check', bare, setting)).not.toContain('[commands-bus]')
+    expect(await check('--set', setting)).not.toContain('[commands-bus]')
 })
 
 test("simulate's table has no DSI columns on SPI", async () => {

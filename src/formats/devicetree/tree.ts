@@ -22,6 +22,8 @@ export interface Property {
   needs?: string
   /** Where `needs` is an `#if`, the end of a message that names the options which settle it. */
   advice?: string
+  /** The label that the value starts with, if the tree leaves it for another to define. */
+  outsideLabel?: string
 }
 
 export interface TreeNode {

@@ -5,6 +5,7 @@ import { allSteps, type Dsi, type DsiStep, resetStates } from '../../panel/dsi/d
 import { MISSING_COMMANDS } from '../../panel/dsi/missing-commands.ts'
 import { startUpGap } from '../../panel/dsi/start-up.ts'
 import { hasResetPin, switchOf } from '../../panel/dsi/switches.ts'
+import { setFlags } from '../../panel/errors.ts'
 import { type Finding, hasErrors } from '../../panel/finding.ts'
 import type { Panel, Reading, Source } from '../../panel/panel.ts'
 import { onControlBus } from '../../panel/spi/move-commands.ts'
@@ -77,7 +78,25 @@ function withMode(panel: Panel, { mode }: InitCode): Panel {
  * own mode, lanes and reset pulse if it has them, and its own commands for stopping if `code` has none.
  */
 export function withInitCode(reading: Reading, code: InitCode): Reading {
-  return onControlBus(reading, (asDsi) => dsiReadingWith(asDsi, code))
+  const whole = { ...code, on: [...code.on, ...(reading.afterInitCode ?? [])] }
+  return onControlBus(withShownSpi(reading, code), (asDsi) => dsiReadingWith(asDsi, whole))
+}
+
+/** The panel's own bus holds, since makers also ship the SPI code of a chip for its DSI panels. */
+function withShownSpi(reading: Reading, { bus, spi, connector }: InitCode): Reading {
+  const { panel } = reading
+  if (bus !== 'spi' || panel.dsi || !['dpi', 'spi', undefined].includes(panel.connector)) return reading
+  const isInferred = spi?.bus && !panel.spi?.bus
+  const inferred = { ...panel.inferred, 'spi.bus': 'from the way in which the init code sends its bytes' }
+  return {
+    ...reading,
+    panel: {
+      ...(connector && { connector }),
+      ...panel,
+      spi: { ...spi, ...panel.spi },
+      ...(isInferred && { inferred }),
+    },
+  }
 }
 
 function dsiReadingWith(reading: Reading, code: InitCode): Reading {
@@ -98,17 +117,35 @@ function dsiReadingWith(reading: Reading, code: InitCode): Reading {
   }
 }
 
-/** Init code that is given as the source itself. */
+/** A warning if neither the panel nor the code shows the bus. Setting `path` answers it. */
+export function busDoubts({ connector, dsi, spi }: Panel, code: InitCode, path: string): Finding[] {
+  if (connector || dsi || spi || code.bus) return []
+  const message = `nothing shows the panel's bus, so the commands are held as DSI; if that is right, pass ${setFlags('connector=dsi')}; if they go over SPI, pass ${setFlags('connector=dpi')} for an RGB panel or ${setFlags('connector=spi')} for a DBI panel`
+  return [INIT_RULES.finding('commands-bus', message, { path })]
+}
+
+/** Init code that is given as the source itself. `beside` is what else its file says. */
+export function readingOfInitCode(
+  code: InitCode,
+  origin: string,
+  beside: Reading = { panel: {}, findings: [] },
+): Reading {
+  const reading = withInitCode(beside, code)
+  const { modes } = reading.panel
+  const missing = modes ? 'the size and the pixel format' : 'the mode, the size and the link'
+  const message = `init code is not a whole panel, so ${missing} are missing; take them from a datasheet, a descriptor or a device tree by giving that as SOURCE, with --commands ${origin}`
+  reading.findings.push(
+    ...beside.findings.filter((finding) => !reading.findings.some(({ message }) => message === finding.message)),
+    ...busDoubts(beside.panel, code, 'connector'),
+    INIT_RULES.finding('init-only-commands', message, { path: modes ? 'size' : 'modes' }),
+  )
+  return reading
+}
+
 export function readInitCodeAlone(
   input: string | Uint8Array,
   origin: string,
   { defines, undefines }: MacroOptions = {},
 ): Source {
-  const reading = withInitCode({ panel: {}, findings: [] }, readInitCode(input, { defines, undefines }))
-  const missing = reading.panel.modes ? 'the size and the pixel format' : 'the mode, the size and the link'
-  const message = `init code is not a whole panel, so ${missing} are missing; take them from a datasheet, a descriptor or a device tree by giving that as SOURCE, with --commands ${origin}`
-  reading.findings.push(
-    INIT_RULES.finding('init-only-commands', message, { path: reading.panel.modes ? 'size' : 'modes' }),
-  )
-  return { readings: [reading], findings: [] }
+  return { readings: [readingOfInitCode(readInitCode(input, { defines, undefines }), origin)], findings: [] }
 }

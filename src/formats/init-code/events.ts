@@ -65,5 +65,5 @@ export function notAByte(bytes: readonly number[]): Action | undefined {
   if (Number.isNaN(value))
     return uncertain('init-unreadable', 'a list stands in the place of a byte; write this as a line of hex')
   const text = Number.isInteger(value) && value > 0 ? `0x${value.toString(16)}` : value
-  return uncertain('init-value', `${text} is not a byte; DSI commands and their parameters have 8 bits each`)
+  return uncertain('init-value', `${text} is not a byte; commands and their parameters have 8 bits each`)
 }

@@ -5,7 +5,7 @@ import { typeFault } from './layouts.ts'
 
 type Write = Extract<Event, { is: 'write' }>
 
-const BRIDGE = 'writes to the registers of the bridge chip'
+export const BRIDGE = 'writes to the registers of the bridge chip'
 /** Registers of the SSD2828, which makers' test boards use: its first one, a packet's size, and its bytes. */
 const [FIRST_REGISTER, PACKET_SIZE, PACKET_BYTES] = [0xb0, 0xbc, 0xbf]
 

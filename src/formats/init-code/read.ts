@@ -1,4 +1,4 @@
-// A maker's init code as the sequences of a DSI panel. Nothing in it is run.
+// A maker's init code as the sequences of a panel. Nothing in it is run.
 
 import type { OpenIfs } from '../../c/preprocess/open-ifs.ts'
 import type { MacroOptions } from '../../c/preprocess/user-macros.ts'
@@ -10,9 +10,11 @@ import { writeStep } from '../../panel/dsi/write-step.ts'
 import { PanelkitError } from '../../panel/errors.ts'
 import type { Finding } from '../../panel/finding.ts'
 import type { Mode } from '../../panel/panel.ts'
+import type { Spi } from '../../panel/spi/spi.ts'
 import { present } from '../../support/present.ts'
 import { refuseIfTooLarge } from '../../support/size-limit.ts'
 import { asText, oneLine } from '../../support/text.ts'
+import { shownBus } from './bus.ts'
 import { chooseSequences, labelOf } from './choose.ts'
 import { type Event, uncertain } from './events.ts'
 import { isLikeC, parseLines } from './lines.ts'
@@ -35,6 +37,12 @@ export interface InitCode {
   mode?: Mode
   /** The number of data lanes, if the file leaves no doubt about it. */
   lanes?: number
+  /** The bus that carries the commands, if the file shows it. */
+  bus?: 'dsi' | 'spi'
+  /** What the file shows of an SPI bus. */
+  spi?: Pick<Spi, 'bus' | 'mode'>
+  /** How an SPI panel takes its pixels, if the file shows it. */
+  connector?: 'dpi' | 'spi'
   /** The tables and functions that hold commands and are in neither sequence. */
   unused: string[]
   /** An error means that the sequences are not complete. */
@@ -96,9 +104,9 @@ function findingOf(event: Extract<Event, { is: 'problem' | 'remark' }>, place: s
   return INIT_RULES.finding('init-layout', message, { ...at, severity: event.isDoubtful ? 'warning' : 'info' })
 }
 
-function withAdvice(event: Event, openIfs: OpenIfs): Event {
+function withAdvice(event: Event, openIfs?: OpenIfs): Event {
   if (event.is !== 'problem' || !event.condition) return event
-  const advice = openIfs.advice(event.condition) ?? '; keep only the lines that your panel needs'
+  const advice = openIfs?.advice(event.condition) ?? '; keep only the lines that your panel needs'
   return { ...event, message: event.message + advice }
 }
 
@@ -134,8 +142,17 @@ function limited(findings: Finding[], place: string): Finding[] {
   ]
 }
 
+/** The code of a start-up that another reader has found. */
+export function codeOfEvents(events: readonly Event[], origin?: string, openIfs?: OpenIfs): InitCode {
+  const findings = findingsOf(
+    events.map((event) => withAdvice(event, openIfs)),
+    origin ? `${origin}, ` : '',
+  )
+  return { on: stepsOf(events, new DsiDecoder()), off: [], reset: [], unused: [], findings }
+}
+
 /**
- * Reads the commands of a DSI panel from a maker's init code: calls, C tables or lines of hex. Whatever cannot be read
+ * Reads the commands of a panel from a maker's init code: calls, C tables or lines of hex. Whatever cannot be read
  * with certainty is an error among the findings, with its line.
  */
 export function readInitCode(input: string | Uint8Array, options: InitCodeOptions = {}): InitCode {
@@ -164,6 +181,7 @@ export function readInitCode(input: string | Uint8Array, options: InitCodeOption
     off: stepsOf(choice.off, new DsiDecoder()),
     reset,
     ...present({ mode: timing.mode, lanes: link.lanes }),
+    ...(link.lanes ? { bus: 'dsi' } : shownBus(text, program, rest)),
     unused,
     findings: [...findings, ...timing.findings, ...link.findings],
   }

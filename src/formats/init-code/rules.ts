@@ -101,6 +101,19 @@ export const INIT_RULES = declareRules(
       cause: 'SOURCE had steps that move pins or supplies, and the init code replaces them.',
       fix: 'Add those steps again.',
     },
+    'init-library': {
+      severity: 'warning',
+      cause:
+        'Arduino_GFX or CircuitPython does something that the file does not show, or that a descriptor cannot hold.',
+      fix: 'Follow the message.',
+      see: 'spi.md',
+    },
+    'commands-bus': {
+      severity: 'warning',
+      cause: 'Neither the source nor the init code shows whether the commands go over DSI or SPI.',
+      fix: 'Say which it is with `--set connector=NAME`.',
+      see: 'spi.md',
+    },
     'init-only-commands': {
       severity: 'warning',
       cause: 'The init code is the SOURCE, and it does not describe a whole panel.',

@@ -2,6 +2,7 @@
 import { PanelkitError } from '../../panel/errors.ts'
 import type { Finding } from '../../panel/finding.ts'
 import type { Reading, Source } from '../../panel/panel.ts'
+import { FBTFT_OVERLAY, fbtftOverlayReading } from '../fbtft/read-config.ts'
 import { type PastedLine, pastedLines } from '../modeline/paste.ts'
 import { PASTE_RULES } from '../modeline/rules.ts'
 import { DBI_OVERLAY } from './dbi-overlay.ts'
@@ -65,6 +66,7 @@ function refuseTooMany(panels: number): void {
 const OVERLAY_READERS = new Map([
   [OVERLAY, overlayReading],
   [DBI_OVERLAY, dbiOverlayReading],
+  [FBTFT_OVERLAY, fbtftOverlayReading],
 ])
 
 interface Overlay {

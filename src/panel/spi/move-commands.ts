@@ -78,6 +78,21 @@ export function withCommandsOnSpi(reading: Reading): Reading {
   })
 }
 
+/** The reading with its SPI commands in `dsi`, for a user who knows that the panel takes them over DSI. */
+export function withCommandsOnDsi(reading: Reading): Reading {
+  const { spi = {}, inferred: { 'spi.bus': _kind, ...inferred } = {}, ...panel } = reading.panel
+  return withPathsUnder('dsi', {
+    ...reading,
+    panel: {
+      ...panel,
+      connector: 'dsi',
+      dsi: entriesWhere(spi, isShared),
+      ...(Object.keys(inferred).length > 0 && { inferred }),
+    },
+    questions: reading.questions?.filter((question) => question !== SPI_BUS_ASKED),
+  })
+}
+
 /** Applies `give`, which puts commands in `dsi`, to the bus that the panel has. A DPI panel can only take them over SPI. */
 export function onControlBus(reading: Reading, give: (asDsi: Reading) => Reading): Reading {
   const { panel } = reading

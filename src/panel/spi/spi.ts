@@ -52,6 +52,24 @@ export interface SpiInput extends Omit<Spi, 'supplies'> {
   supplies?: (string | DsiSupply)[]
 }
 
+/** A GPIO as a device tree names it. `flags` are those that the panel's new node needs. */
+export interface GpioLine {
+  /** The label of its controller, if the source shows it. */
+  controller?: string
+  line: number
+  flags: number
+}
+
+/** How a board connects an SPI panel. */
+export interface SpiWiring {
+  /** The label of the SPI controller. */
+  host?: string
+  chipSelect?: number
+  reset?: GpioLine
+  dc?: GpioLine
+  backlight?: GpioLine
+}
+
 /** The keys of `dsi` that `spi` has too, with the same meaning. */
 export const SHARED_CONTROL_KEYS = [
   'supplies',

@@ -49,6 +49,8 @@ export function resolveReferences(
     for (const property of node.properties.values()) {
       const hex = values.get(property)?.map((part) => (typeof part === 'string' ? part : hexOf(part)))
       if (hex) property.bytes = bytesOfHex(hex.join(''))
+      const first = values.get(property)?.find(Boolean)
+      if (typeof first === 'object' && !find(first.target)) property.outsideLabel = first.target
     }
   }
   return { phandles, used }

@@ -1,7 +1,7 @@
 // An overlay spreads one node over several fragments, which the boot loader applies in order.
 import { PanelkitError } from '../../../panel/errors.ts'
 import { bigEndian } from '../../../support/bytes.ts'
-import { ensureChild, MAX_DEPTH, pathOf, stringsOf, type Tree, type TreeNode, targetOf } from '../tree.ts'
+import { ensureChild, MAX_DEPTH, nodeAt, pathOf, stringsOf, type Tree, type TreeNode, targetOf } from '../tree.ts'
 
 const CONTENT = '__overlay__'
 
@@ -30,9 +30,19 @@ function fixups({ root }: Tree): Map<string, string> {
   return new Map(properties.flatMap(([label, places]) => (stringsOf(places) ?? []).map((place) => [place, label])))
 }
 
+/** The places no longer hold once the fragments are merged. */
+function keepOutsideLabels(tree: Tree, labels: ReadonlyMap<string, string>): void {
+  for (const [place, label] of labels) {
+    const [path = '', name = '', offset] = place.split(':')
+    const property = offset === '0' && nodeAt(tree.root, path)?.properties.get(name)
+    if (property) property.outsideLabel = label
+  }
+}
+
 /** Applies each fragment whose target the overlay itself holds, or that an earlier fragment has too. */
 export function mergeFragments(tree: Tree): void {
   const labels = fixups(tree)
+  keepOutsideLabels(tree, labels)
   const firstFor = new Map<string, TreeNode>()
   for (const fragment of [...tree.root.children.values()]) {
     const content = fragment.children.get(CONTENT)

@@ -86,6 +86,11 @@ export function backlightNode(panel: Panel, options: DeviceTreeOptions): string[
   const supply = reference(options.backlightSupply ?? DEFAULTS.backlightSupply)
   const enable = gpio('enable-gpios', options.backlightEnableGpio)
   const reason = whyNoNode(panel)
+  if (reason && options.backlightGpio)
+    return node('backlight: backlight', [
+      ...strings('compatible', 'gpio-backlight'),
+      ...gpio('gpios', options.backlightGpio),
+    ])
   if (reason) {
     const message = `no backlight node is written, because ${reason}; to use a backlight that the board has, pass --backlight LABEL`
     options.report?.(DT_WRITER_RULES.finding('dt-no-backlight', message))

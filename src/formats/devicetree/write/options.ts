@@ -33,6 +33,8 @@ export interface DeviceTreeOptions extends ReportOptions, TargetOptions {
   backlightSupply?: string
   /** The backlight's enable line, as `enableGpio`. */
   backlightEnableGpio?: string
+  /** A line that only switches the backlight on and off. It gives a gpio-backlight node if no PWM one can be written. */
+  backlightGpio?: string
   /** The PWM's label, its channel and, where it has three cells, its flags: `pwm0,0,0` or `pwm0,0`. */
   pwm?: string
 }

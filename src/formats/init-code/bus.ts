@@ -1,0 +1,70 @@
+// Which bus a file of init code shows. `SPI_WriteData` alone does not settle it: test boards reach a DSI bridge that way.
+import type { Spi } from '../../panel/spi/spi.ts'
+import type { Event } from './events.ts'
+import { namesLength, namesPacketType, wordsOf } from './names.ts'
+import { BRIDGE } from './packets.ts'
+import { isName, type Program, type Statement } from './statements.ts'
+import type { Token } from './tokens.ts'
+
+interface ShownBus {
+  bus?: 'dsi' | 'spi'
+  spi?: Pick<Spi, 'bus'>
+}
+
+const DSI_WORD = /\b(?:h?dsi\d?|mipi(?! d[bc][is])|lanes?|dtype|lcm (?:setting|send))\b|2828/
+/** In a comment, such a word leaves the bus in doubt. */
+const DSI_MENTION = /mipi(?![ _-]?d[bc][is])|(?<![a-z])dsi|2828|(?<![a-z])lanes?(?![a-z])/i
+const SPI_WORD = /\b(?:[hs]|sw|soft)?spi(?:\d|write\w*|send\w*)?\b|\b(?:mosi|sck|sclk|sdi)\b/
+const DC_PIN = /\b(?:dcx?|rs|a0|cd)\b/
+const DATA_PIN = /\b(?:mosi|sd[aio]|din)\b/
+const CLOCK_PIN = /\b(?:sck|sclk?|d?clk)\b/
+
+const namesIn = (tokens: readonly Token[]) =>
+  tokens
+    .flatMap((token) => [token, ...(token.expansion ?? [])])
+    .filter(isName)
+    .map(({ text }) => wordsOf(text))
+const shows = (statements: readonly Statement[], word: RegExp) =>
+  statements.some(({ tokens }) => namesIn(tokens).some((name) => word.test(name)))
+
+/** The statements of these functions, and of those that they call, as far as the file defines them. */
+function bodiesOf(names: ReadonlySet<string>, { functions }: Program): Statement[] {
+  const bodies = new Map(functions.map(({ name, body }) => [name, body]))
+  const reached = new Set(names)
+  for (const name of reached)
+    for (const each of bodies.get(name) ?? []) if (each.kind === 'call') reached.add(each.name)
+  return [...reached].flatMap((name) => bodies.get(name) ?? [])
+}
+
+/** A ninth bit is set as 0x100, or is clocked out by hand beside the loop for the other eight. */
+function kindOfSpi(bodies: readonly Statement[]): Spi['bus'] {
+  const [inLoop, outside] = [bodies.filter(({ condition }) => condition), bodies.filter(({ condition }) => !condition)]
+  const hasNinthBit =
+    bodies.some(({ tokens }) =>
+      tokens.some(({ text }, at) => /^0x0*100$/i.test(text) && /^\|/.test(tokens[at - 1]?.text ?? '')),
+    ) ||
+    (shows(inLoop, CLOCK_PIN) &&
+      shows(outside, DATA_PIN) &&
+      outside.filter((each) => shows([each], CLOCK_PIN)).length >= 4)
+  const hasDcPin = shows(bodies, DC_PIN)
+  if (hasDcPin === hasNinthBit) return undefined
+  return hasDcPin ? '4-wire' : '3-wire'
+}
+
+/** `events` are those of the start-up. */
+export function shownBus(text: string, program: Program, events: readonly Event[]): ShownBus {
+  const statements = [program.top, ...program.functions.map(({ body }) => body)].flat()
+  const calls = statements.filter((each) => each.kind === 'call')
+  const hasPackets = events.some(
+    (event) => (event.is === 'write' && event.kind === 'generic') || (event.is === 'skipped' && event.what === BRIDGE),
+  )
+  const lines = new Set(events.flatMap(({ is, line }) => (is === 'write' ? line : [])))
+  const writers = new Set(calls.filter(({ line }) => lines.has(line)).map(({ name }) => name))
+  const framesPackets = [...writers].some((name) => namesLength(name) || namesPacketType(name))
+  if (hasPackets || framesPackets || shows(statements, DSI_WORD)) return { bus: 'dsi' }
+  const bodies = bodiesOf(writers, program)
+  const isSpi = [...writers].some((name) => SPI_WORD.test(wordsOf(name))) || shows(bodies, SPI_WORD)
+  if (!isSpi || DSI_MENTION.test(text)) return {}
+  const kind = kindOfSpi(bodies)
+  return { bus: 'spi', ...(kind && { spi: { bus: kind } }) }
+}
