@@ -180,7 +180,14 @@ function withWholeSymbol(row: Row): Row {
   return isParted ? { ...row, text: join(row.text), label: join(row.label) } : row
 }
 
+/** The labels of a diagram's arrows may stand on one line, with what OCR makes of the arrows between them. */
+function isLineOfLabels(row: Row): boolean {
+  const others = wordsIn(row).filter((word) => !SYMBOL.test(word))
+  return wordsIn(row).length - others.length > 1 && !others.some((word) => /\d|[a-z]{2}/i.test(word))
+}
+
 function stepsOf(row: Row, context: Context): RowStep[] {
+  if (isLineOfLabels(row)) return []
   const inSequence = context.isInSequence(row)
   const mayBound = /[≤<≥>]/.test(withSigns(row.text)) && (inSequence || statesTime(row.text))
   const bounded = (mayBound ? inequalitiesIn(row, context.rates, sharedScale(context.rows, row)) : []).filter(

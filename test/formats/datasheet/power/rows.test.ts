@@ -265,3 +265,9 @@ test('a sum of rows has a maximum only if every row has one', () => {
   expect(sum({ min: 1, max: 10 }, { max: 50 })).toStrictEqual({ min: 1, max: 60 })
   expect(sum({ min: 1, max: 10 }, { min: 20 })).toStrictEqual({ min: 21 })
 })
+
+test("a line of a diagram's labels is no row", async () => {
+  const { panel } = await sheet(`${FIVE}1 s ≤ T5\nV T3 ? T4`)
+  expect(panel.powerSequence?.unassigned).toBeUndefined()
+  expect(panel.delay).toMatchObject({ enable: 200, disable: 100 })
+})
