@@ -19,6 +19,8 @@ export interface Dependence {
   wiring: boolean
   /** The other branch of an `#if` is not valid C, so nothing is known of it. */
   syntaxError?: CError
+  /** The other outcome never turns the display on, and was set aside although it is no error. */
+  isSetAside?: boolean
   /** Paths in the descriptor, such as `modes` or `dsi.lanes`. */
   fields: string[]
 }
@@ -118,6 +120,17 @@ function assumption(test: OpenTest, base: Trial, other: Trial): Dependence | und
 const effectOf = (test: OpenTest, base: Trial, other: Trial) =>
   (test.assumes ? assumption : dependence)(test, base, other)
 
+/** A failed call or a wrong id is an error, even where the driver returns none. Another file's variable may be a choice. */
+function skippedStartUp(
+  { test, first }: Record<'test' | 'first', OpenTest>,
+  base: Trial,
+  other: Trial,
+): Dependence | undefined {
+  const isChoice =
+    test === first && !test.assumes && !base.failure && !other.failure && /^--define \w+=/.test(test.remedy ?? '')
+  return isChoice ? { test, commands: false, wiring: false, fields: [], isSetAside: true } : undefined
+}
+
 function dependence(test: OpenTest, base: Trial, other: Trial): Dependence | undefined {
   if (isOfPreprocessor(test) && other.error instanceof CSyntaxError)
     return { test, commands: false, wiring: false, fields: [], syntaxError: other.error }
@@ -183,7 +196,7 @@ class Explorer {
       if (!('events' in other)) return { trial: base, dependences: [...dependences.values()], ...other }
       const standing = standingOf(other, base, first)
       if (standing === 'better') return this.around(other)
-      const found = standing === 'equal' ? effectOf(first, base, other) : undefined
+      const found = standing === 'equal' ? effectOf(first, base, other) : skippedStartUp(next, base, other)
       if (found) dependences.set(first, found)
       else if (standing === 'equal' && test === first) harmless.push(test)
       const fresh = testsOf(other).filter(({ key }) => !seen.has(key) && seen.add(key))

@@ -75,8 +75,8 @@ export const CODE_RULES = declareRules(
     'code-assumed-value': {
       severity: 'warning',
       cause:
-        'The result depends on an `#ifndef` default or on the length of a tick, which the real build may set otherwise.',
-      fix: 'Pass the option that the message names, with the value of your build.',
+        "The result depends on something that the real build may set otherwise, such as an `#ifndef` default, the length of a tick or another file's variable.",
+      fix: 'Pass the option that the message names, with the value of your build, or give the field with `--set`.',
     },
     'code-raw-level': {
       severity: 'warning',

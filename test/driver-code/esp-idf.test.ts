@@ -114,3 +114,22 @@ it.each([
   const [{ findings }] = (await read(component({ init }))).readings
   expect(findings.filter(({ rule }) => rule === 'code-assumed-value')).toHaveLength(count)
 })
+
+const assumptions = async (parts, options?) =>
+  (await read(component(parts), options)).readings[0].findings.flatMap(({ rule, message }) =>
+    rule === 'code-assumed-value' ? message : [],
+  )
+
+it.each([
+  ['27.5', []],
+  ['19', [expect.stringContaining('ACME_480_CF')]],
+])('a macro for a later ESP-IDF with the clock %s is reported if it differs', async (clock, expected) => {
+  const later = modeMacro('ACME_480_CF', 480).replace('27.5', clock).replace('pixel_format', 'in_color_format')
+  expect(await assumptions({}, { modes: modeMacro('ACME_480', 480) + later })).toEqual(expected)
+})
+
+it('a depth from the commands is reported if the code was run for another', async () => {
+  const parts = { init: 'esp_lcd_panel_io_tx_param(io, LCD_CMD_COLMOD, (uint8_t[]){ 0x50 }, 1);' }
+  expect(await assumptions(parts)).toEqual([expect.stringMatching(/24 bits.*RGB565; pass --property bits_per_pixel/)])
+  expect(await assumptions(parts, { properties: ['bits_per_pixel=16'] })).toEqual([])
+})

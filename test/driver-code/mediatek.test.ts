@@ -182,6 +182,15 @@ describe("an LCM driver's power", () => {
     expect((await read(parts, { defines: ['wakes_on_touch=0'] })).panel.dsi.off).toEqual([{ dcs: 'enter_sleep_mode' }])
   })
 
+  it('switches both bias pins through lcm_util', async () => {
+    const power = 'lcm_util.set_gpio_lcd_enp_bias(1); lcm_util.mdelay(3); lcm_util.set_gpio_lcd_enn_bias(1);'
+    expect((await read({ power })).panel.dsi.on).toEqual([
+      { assert: 'enp', delay: 3 },
+      { assert: 'enn' },
+      ...WAKE_STEPS,
+    ])
+  })
+
   it('is dimmed by set_backlight_cmdq', async () => {
     const { panel } = await read({ dim: 'SEND(0x51, level);' })
     expect(panel.backlight).toEqual({ control: ['dcs'], brightness: { max: 255 } })
@@ -239,6 +248,27 @@ static struct mipi_dsi_driver driver = { .probe = probe, .driver = { .name = "ac
     expect(reading.panel.dsi.pins).toEqual([{ name: 'bias' }])
     expect(reading.panel.backlight.control).toEqual(['dcs'])
     expect(messages(reading)).toContain('cannot hold: lane_swap_en')
+  })
+
+  it.each([
+    [2, '.ext_param_set = dim,', '', 'ext_param_set'],
+    [2, '.mode_switch = dim,', '', 'mode_switch'],
+    [2, '', '.dyn_fps = { .dfps_cmd_table[0] = { 0, 2, { 0x60, 1 } } },', 'dfps_cmd_table'],
+    [2, '', '.dyn_fps = { .switch_en = 1 },', undefined],
+    [1, '.ext_param_set = dim,', '', undefined],
+  ])('with %i modes and "%s%s" is told of the mode switch %s', async (count, hook, setting, name) => {
+    const modes = `static int get_modes(struct drm_panel *panel, struct drm_connector *connector) {
+      for (int rate = 1; rate <= ${count}; rate++) drm_mode_probed_add(connector, drm_mode_duplicate(connector->dev,
+        &(struct drm_display_mode){ 30000 * rate, 480, 500, 508, 528, 0, 960, 968, 972, 980 }));
+      return ${count}; }
+      static const struct drm_panel_funcs funcs = { .get_modes = get_modes,`
+    const text = drm()
+      .replace('static const struct drm_panel_funcs funcs = {', modes)
+      .replace('more = {', `more = { ${hook}`)
+      .replace('.pll_clk = 400,', setting)
+    const [reading] = (await readDriver(text)).readings
+    expect(reading.panel.modes).toHaveLength(count)
+    expect(/the others may need their own, from what was not run: (\w+)/.exec(messages(reading))?.[1]).toBe(name)
   })
 
   it('has a packet reported that only its first power cycle sends', async () => {

@@ -225,3 +225,27 @@ test('a damaged driver gives a descriptor that can be saved, or a clear error', 
     numRuns: Number(process.env.FUZZ_RUNS ?? 300),
   })
 })
+
+test("a start-up that another file's variable may skip is kept, with a warning", async () => {
+  const parts = { top: 'extern int state;', prepare: 'if (state == 2) ON;' }
+  const assumed = ({ findings }) => findings.filter(({ rule }) => rule === 'code-assumed-value')
+  const reading = await readLinux(parts)
+  expect(reading.dsi.on).toEqual(expect.arrayContaining(WAKE_UP))
+  expect(assumed(reading)).toMatchObject([{ message: expect.stringContaining('--define state=VALUE') }])
+  expect(assumed(await readLinux(parts, { defines: ['state=2'] }))).toEqual([])
+})
+
+test('an open test that only one mode reaches is reported', async () => {
+  const text = linuxDriver({
+    top: 'extern int is_new; static struct drm_connector *shown;',
+    prepare: 'if (shown->state && shown->state->crtc->state->mode.clock == 60000 && is_new) SEND(0xb0, 7); ON;',
+  }).replace(
+    'return drm_connector_helper',
+    `struct drm_display_mode fast = the_mode; fast.clock = 60000; shown = connector;
+    drm_connector_helper_get_modes_fixed(connector, &fast); return drm_connector_helper`,
+  )
+  const [{ findings }] = (await readDriver(text)).readings
+  expect(findings.filter(({ rule }) => rule === 'code-open-branch')).toMatchObject([
+    { severity: 'warning', message: expect.stringMatching(/mode 480x960@116 .*is_new/) },
+  ])
+})

@@ -37,8 +37,12 @@ export function stopped(trial: Trial): Finding[] {
   return [finding('code-step-failed', failure.text + advice, { ...place, path: COMMANDS })]
 }
 
-function openBranch({ test, commands, wiring, fields, syntaxError }: Dependence): Finding[] {
+function openBranch({ test, commands, wiring, fields, syntaxError, isSetAside }: Dependence): Finding[] {
   const { cause, remedy, place } = test
+  if (isSetAside) {
+    const message = `${cause}, and it was taken to have a value with which the display is turned on${pass(remedy)}`
+    return [finding('code-assumed-value', message, inCode(place))]
+  }
   if (test.assumes) {
     const what =
       test.assumes === 'ticks' ? 'a wait' : commands || wiring ? 'the way the panel is driven' : fields.join(', ')

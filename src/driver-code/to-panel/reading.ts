@@ -64,7 +64,7 @@ function modeCommands(
   rerun: Rerun,
   origins: Origins,
   findings: Finding[],
-  runs: Map<Mode, readonly DriverEvent[]>,
+  runs: Map<Mode, Trial>,
 ): DsiModeCommands[] {
   if (modes.length > MOST_MODES_RUN) {
     const message = `only the first ${MOST_MODES_RUN} of the ${modes.length} modes were run, so any commands that the others have of their own are missing`
@@ -78,7 +78,7 @@ function modeCommands(
       findings.push(CODE_RULES.finding('code-left-out', message))
       return []
     }
-    runs.set(mode, trial.events)
+    runs.set(mode, trial)
     const differing = SEQUENCE_NAMES.filter((name) => JSON.stringify(own.dsi[name]) !== JSON.stringify(usual[name]))
     const sequences = Object.fromEntries(differing.map((name) => [name, own.dsi[name] ?? []]))
     return differing.length > 0 ? { commands: { for: modeKey(mode), ...sequences }, own } : []
@@ -90,6 +90,15 @@ function modeCommands(
         origins.set(`dsi.modeCommands.${index}.${path.slice('dsi.'.length)}`, event)
       return commands
     })
+}
+
+/** Only the tests of the run without a mode were tried both ways. */
+function untriedInMode(mode: Mode, ofMode: Trial, usual: Trial): Finding[] {
+  const tests = [...(ofMode.run?.openTests.values() ?? [])]
+  const test = tests.find(({ key, assumes }) => !assumes && !usual.run?.openTests.has(key))
+  if (!test) return []
+  const message = `the commands for the mode ${modeKey(mode)} may depend on this test, and ${test.cause}`
+  return [CODE_RULES.finding('code-open-branch', message, { ...inCode(test.place), severity: 'warning' })]
 }
 
 /** A descriptor has one power cycle, and a driver's later ones may differ from its first. */
@@ -128,12 +137,12 @@ function cycleFindings(panel: Panel, trial: Trial, later: LaterCycle, rerun: Rer
 /** A mode has sequences of its own, but shares the supplies, the reset and the delays. */
 function modeFindings(
   panel: Panel,
-  runs: ReadonlyMap<Mode, readonly DriverEvent[]>,
+  runs: ReadonlyMap<Mode, Trial>,
   trial: Trial,
   known: readonly Finding[],
 ): Finding[] {
   const messages = new Set(known.map(({ message }) => message))
-  return [...runs].flatMap(([mode, events]) =>
+  return [...runs].flatMap(([mode, { events }]) =>
     [...conversionFindings(panel, mode, { events }), ...furtherFindings(events, trial.events)]
       .filter(({ message }) => !messages.has(message) && messages.add(message))
       .map((finding) => ({ ...finding, message: `${finding.message} (in the mode ${modeKey(mode)})` })),
@@ -174,7 +183,7 @@ function withCommands(
     return { panel: withoutCommands(facts) }
   }
   findings.push(...commandFindings(commands), ...rawLevels(trial.events))
-  const runs = new Map<Mode, readonly DriverEvent[]>()
+  const runs = new Map<Mode, Trial>()
   const ofModes = modeCommands(facts, commands.dsi, rerun, commands.origins, findings, runs)
   const dimmed = dimming(trial, rerun, commands.dsi)
   if (dimmed && 'rule' in dimmed) findings.push(dimmed)
@@ -191,6 +200,7 @@ function withCommands(
   })
   findings.push(...cycleFindings(panel, trial, later, rerun))
   findings.push(...modeFindings(panel, runs, trial, findings))
+  findings.push(...[...runs].flatMap(([mode, ofMode]) => untriedInMode(mode, ofMode, trial)))
   return { panel, locations: locationsOf(trial, commands.origins) }
 }
 

@@ -14,6 +14,19 @@ function initialisers({ macros }: DriverFile, member: string): Macro[] {
 }
 
 export const modeMacros = (file: DriverFile): Macro[] => initialisers(file, 'dpi_clock_freq_mhz')
+/** Each member of the timing with its value, as the macro spells them. */
+function timingText({ body }: Macro): string {
+  const text = body.map(({ text }) => text).join('')
+  return `${text.match(/(?:dpi_clock_freq_mhz|[hv]_size|[hv]sync_\w+)=[^,}]*/g)?.sort()}`
+}
+
+/** The macro for a later ESP-IDF, if it has another timing than `macro`. */
+export function differingSuccessor(file: DriverFile, macro: Macro): string | undefined {
+  const successor = file.macros.get(`${macro.name}_CF`)
+  const isOwn = successor?.body[0]?.text === '{' && timingText(successor) !== timingText(macro)
+  return isOwn ? successor.name : undefined
+}
+
 export const busMacros = (file: DriverFile): Macro[] => initialisers(file, 'num_data_lanes')
 
 /** An argument that becomes the pixel format gets the application's. Any other is not known. */

@@ -11,7 +11,7 @@ import { CODE_RULES } from '../../rules.ts'
 import { givenNumber } from '../kernel/properties.ts'
 import { mentions, panelOnOtherBus } from '../other-bus.ts'
 import { standard } from '../standard.ts'
-import { application, busMacros, modeMacros } from './application.ts'
+import { application, busMacros, differingSuccessor, modeMacros } from './application.ts'
 import { bitsIn, dsiIo, FORMAT_FOR_BITS, lcd, videoOf } from './lcd.ts'
 import { RESET_PIN, system } from './system.ts'
 
@@ -81,7 +81,15 @@ function bitsInCommands({ board }: Run): number | undefined {
   return { 5: 16, 6: 18, 7: 24 }[((last?.bytes[1] ?? 0) >> 4) & 7]
 }
 
-function describe(run: Run): Panel {
+function reportSuccessor({ file, findings }: Run, modeIndex: number): void {
+  const macro = modeMacros(file)[modeIndex]
+  const successor = macro && differingSuccessor(file, macro)
+  const message = `the mode is that of ${macro?.name} on ESP-IDF 5, and ${successor}, for later versions, has another`
+  if (successor) findings.push(CODE_RULES.finding('code-assumed-value', message))
+}
+
+function describe(run: Run, modeIndex: number): Panel {
+  reportSuccessor(run, modeIndex)
   const { mode, bits, staysInHighSpeed } = videoOf(run)
   const isChosen = givenNumber(run, 'bits_per_pixel') !== undefined
   const asked = bits || bitsOf(run)
@@ -91,6 +99,10 @@ function describe(run: Run): Panel {
     depth === asked
       ? `the application chooses it, and the code was run for ${asked} bits in RGB order; change that with --property bits_per_pixel=BITS or --property rgb_ele_order=1`
       : "from the component's last set_pixel_format command"
+  if (depth !== asked) {
+    const message = `the code was run for ${asked} bits a pixel, but its last set_pixel_format sets ${depth}, so the format was taken to be ${format}; pass --property bits_per_pixel=BITS`
+    run.findings.push(CODE_RULES.finding('code-assumed-value', message))
+  }
   if (staysInHighSpeed) {
     const message =
       'the component sets disable_lp to keep the link in high speed while blanking, which a descriptor cannot hold'
@@ -142,7 +154,7 @@ function driverPanel(run: Run, create: string, modeIndex: number, names: string[
       enable: () => call('disp_on_off', int(1)),
       disable: () => stops(call('disp_on_off', int(0))) ?? call('disp_sleep', int(1)),
     },
-    describe: () => describe(run),
+    describe: () => describe(run, modeIndex),
   }
 }
 

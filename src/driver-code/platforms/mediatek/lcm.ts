@@ -25,6 +25,7 @@ const UTILITIES: Record<string, PlatformFunction> = {
   ...QUEUE_FUNCTIONS,
   set_reset_pin: (call) => call.board.setPin('reset', call.number(0, "the pin's level"), 'board'),
   set_gpio_lcd_enp_bias: (call) => call.board.setPin('enp', call.number(0, "the pin's level"), 'board'),
+  set_gpio_lcd_enn_bias: (call) => call.board.setPin('enn', call.number(0, "the pin's level"), 'board'),
   set_gpio_out: setPad,
   set_gpio_dir: setPadDirection,
   udelay: waitIn(1),

@@ -31,6 +31,8 @@ const HARMLESS =
   names(`pll_clk data_rate* phy_timcon *vfp_low_power dyn dyn_fps *esd_check* *ssc_* *_luminance lcm_color_mode
   *corner* physical_*_um hbm_* lcm_index wait_sof_before_dec_vfp doze_delay lfr_* lane_swap dsc_params`)
 
+const RATE_TABLE = 'dfps_cmd_table'
+
 const extensionOf = perRun((): { object?: Reference } => ({}))
 
 const partOf = (run: Run, name: 'params' | 'funcs') =>
@@ -78,6 +80,7 @@ function withParams(run: Run, panel: Panel): Panel {
     unsupported: isDual ? ["a second link that MediaTek's host drives by itself"] : undefined,
   })
   reportUnread(run, params, HARMLESS)
+  if ((panel.modes?.length ?? 0) > 1) reportModeSwitches(run, params)
   return { ...panel, dsi: { ...panel.dsi, ...added } }
 }
 
@@ -134,6 +137,18 @@ function reportOtherHooks(run: Run): void {
   const others = hooksOf(run).filter((name) => !isRun(name) && !NOT_OF_POWER_CYCLE.test(name))
   const message = `these hooks of mtk_panel_funcs were not run, and may be part of the power cycle: ${others.join(', ')}`
   if (others.length > 0) run.findings.push(CODE_RULES.finding('code-left-out', message))
+}
+
+/** A hook may send a mode's own packets, or set a variable that the next power-up reads. The host sends the table. */
+function reportModeSwitches(run: Run, params: Reference): void {
+  const hasTable =
+    params.foreignMembers.includes('dyn_fps') && params.member('dyn_fps').foreignMembers.includes(RATE_TABLE)
+  const switches = [
+    ...hooksOf(run).filter((name) => /mode_switch|ext_param_set/.test(name)),
+    ...(hasTable ? [RATE_TABLE] : []),
+  ]
+  const message = `the commands are those of the mode that the driver starts in; the others may need their own, from what was not run: ${switches.join(', ')}`
+  if (switches.length > 0) run.findings.push(CODE_RULES.finding('code-left-out', message))
 }
 
 function reportFirstCycle({ board, findings }: Run, events: readonly DriverEvent[]): void {
