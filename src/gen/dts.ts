@@ -83,6 +83,7 @@ export const format = defineFormat({
       generic: values.generic,
       dtsi: values.dtsi,
       supply: values.supply,
+      withoutSupply: wiring && values.supply === undefined && !panel.spi?.supplies,
       enableGpio: values['enable-gpio'],
       resetGpio: values['reset-gpio'] ?? gpioOptionOf(wiring?.reset),
       dcGpio: values['dc-gpio'] ?? gpioOptionOf(wiring?.dc),

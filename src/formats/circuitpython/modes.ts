@@ -1,28 +1,34 @@
 // The mode that the arguments of a DotClockFramebuffer or of a BusDisplay give.
 import { PanelkitError } from '../../panel/errors.ts'
 import type { Finding } from '../../panel/finding.ts'
+import { type HarmlessKeys, KeyAccount } from '../../panel/keys.ts'
 import { modeFromPorches } from '../../panel/mode.ts'
 import type { Mode, Reading } from '../../panel/panel.ts'
 import { U16_MAX, U32_MAX } from '../../panel/schema/bounds.ts'
 import { modeFromWindow } from '../../panel/spi/window.ts'
-import { didYouMean } from '../../panel/suggest.ts'
 import { INIT_RULES } from '../init-code/rules.ts'
 import type { Keywords } from './literals.ts'
 
 /** On the ESP32, CircuitPython makes a line a multiple of this many pixels. */
 const LINE_STEP = 16
-/** The board's pins, and a level that matters only while the clock stands. */
-const HARMLESS_TIMING_KEYS = ['**', 'de', 'vsync', 'hsync', 'dclk', 'red', 'green', 'blue', 'pclk_idle_high']
-const HARMLESS_DISPLAY_KEYS = [
-  ...['**', 'display_bus', 'init_sequence', 'auto_refresh', 'native_frames_per_second', 'brightness'],
-  ...['backlight_pin', 'backlight_on_high', 'backlight_pwm_frequency'],
+const HARMLESS: HarmlessKeys[] = [
+  {
+    reason: "They are the board's pins and bus, which `**` usually brings.",
+    keys: ['**', 'de', 'vsync', 'hsync', 'dclk', 'red', 'green', 'blue', 'display_bus'],
+  },
+  { reason: 'It matters only while the clock stands.', keys: ['pclk_idle_high'] },
+  { reason: 'It is read as the commands.', keys: ['init_sequence'] },
+  {
+    reason: 'They say how the program refreshes and lights the panel.',
+    keys: /^(?:auto_refresh|native_frames_per_second|brightness|backlight_\w+)$/,
+  },
 ]
 
 /** Reads arguments, and remembers which were asked for. */
 class Figures {
   readonly findings: Finding[] = []
   private readonly keywords: Keywords
-  private readonly asked = new Set<string>()
+  private readonly account = new KeyAccount(HARMLESS)
   private readonly missing: string[] = []
 
   constructor(keywords: Keywords) {
@@ -30,7 +36,7 @@ class Figures {
   }
 
   of(key: string, usual?: number, most = U16_MAX): number {
-    this.asked.add(key)
+    this.account.use(key)
     const literal = this.keywords.get(key)
     const value = literal ? (literal.kind === 'number' ? literal.value : undefined) : usual
     if (value === undefined) this.missing.push(key)
@@ -44,10 +50,12 @@ class Figures {
   }
 
   /** Reports the arguments that were left over. The mode is given only if none of its figures is missing. */
-  finished(mode: Mode, harmless: readonly string[]): Mode | undefined {
-    const known = [...this.asked, ...harmless]
-    for (const key of [...this.keywords.keys()].filter((key) => !known.includes(key)).slice(0, 10))
-      this.warn(`the argument "${key.slice(0, 40)}" is not used${didYouMean(key, known)}`)
+  finished(mode: Mode): Mode | undefined {
+    const unused = this.account.unused(this.keywords.keys())
+    if (unused.length > 0)
+      this.warn(
+        `these arguments are not used: ${this.account.listed(unused, this.keywords.keys())}; if the driver's commands depend on one, pass its file with --commands, and the argument with --define NAME=VALUE`,
+      )
     if (Math.max(mode.htotal, mode.vtotal) > U16_MAX)
       throw new PanelkitError('invalid-input', `the figures of the mode add up to more than ${U16_MAX}`)
     if (this.missing.length === 0 && mode.hdisplay > 0 && mode.vdisplay > 0) return mode
@@ -74,10 +82,7 @@ export function dotClockReading(keywords: Keywords): Reading {
   })
   const [hsync, vsync] = [figures.of('hsync_idle_low'), figures.of('vsync_idle_low')]
   const [de, edge] = [figures.of('de_idle_high'), figures.of('pclk_active_high')]
-  const mode = figures.finished(
-    { ...porches, flags: [hsync ? 'PHSYNC' : 'NHSYNC', vsync ? 'PVSYNC' : 'NVSYNC'] },
-    HARMLESS_TIMING_KEYS,
-  )
+  const mode = figures.finished({ ...porches, flags: [hsync ? 'PHSYNC' : 'NHSYNC', vsync ? 'PVSYNC' : 'NVSYNC'] })
   const { findings } = figures
   if (!mode) return { panel: { connector: 'dpi' }, findings }
   if (hactive !== width)
@@ -104,7 +109,7 @@ export function windowReading(keywords: Keywords): Reading {
   const sides = [figures.of('width'), figures.of('height')]
   const [width = 0, height = 0] = rotation % 180 ? sides.reverse() : sides
   const window = { width, height, xOffset: figures.of('colstart', 0), yOffset: figures.of('rowstart', 0) }
-  const mode = figures.finished(modeFromWindow(window), HARMLESS_DISPLAY_KEYS)
+  const mode = figures.finished(modeFromWindow(window))
   if (rotation) figures.warn(`CircuitPython turns the picture by ${rotation}° in software, and the mode is not turned`)
   return { panel: mode ? { modes: [mode] } : {}, findings: figures.findings }
 }

@@ -5,6 +5,7 @@ import { MISSING_COMMANDS } from '../../panel/dsi/missing-commands.ts'
 import { writeStep } from '../../panel/dsi/write-step.ts'
 import { PanelkitError, setFlags } from '../../panel/errors.ts'
 import type { Finding } from '../../panel/finding.ts'
+import type { HarmlessKeys } from '../../panel/keys.ts'
 import type { Panel, Reading } from '../../panel/panel.ts'
 import type { Collector, Place } from '../../panel/rules.ts'
 import { U16_MAX } from '../../panel/schema/bounds.ts'
@@ -17,8 +18,10 @@ import { FBTFT_RULES } from './rules.ts'
 
 /** The properties that hold one number. As in fbtft, 0 stands for the chip driver's own. */
 export const FBTFT_FIGURES = ['width', 'height', 'rotate', 'buswidth', 'regwidth', 'startbyte'] as const
-/** They tune fbtft's own work, and change nothing that the panel is sent. */
-export const FBTFT_TUNING = ['fps', 'txbuflen', 'debug']
+export const FBTFT_TUNING: HarmlessKeys = {
+  reason: "They tune fbtft's own work. It reads `bpp`, and never uses it.",
+  keys: ['fps', 'txbuflen', 'debug', 'bpp'],
+}
 
 export interface FbtftDisplay extends Partial<Record<(typeof FBTFT_FIGURES)[number], number>> {
   chip: FbtftChip
@@ -63,6 +66,7 @@ function windowOf(display: FbtftDisplay, warn: Warn): DbiWindow {
 
 function gammaCommands(display: FbtftDisplay, warn: Warn): number[][] {
   const { chip, gamma } = display
+  if (!chip.gamma && gamma !== undefined) warn('fbtft-key', `${driverOf(chip)} sends no curves, so gamma has no effect`)
   if (!chip.gamma) return []
   if (chip.gamma === 'packed' || gamma === undefined) {
     const remedy = chip.gamma === 'packed' ? '' : ', or give the curves as gamma'

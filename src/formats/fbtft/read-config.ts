@@ -1,6 +1,7 @@
 // The parameters of Raspberry Pi's fbtft overlay.
 import { PanelkitError } from '../../panel/errors.ts'
 import type { Finding } from '../../panel/finding.ts'
+import { KeyAccount } from '../../panel/keys.ts'
 import type { Reading } from '../../panel/panel.ts'
 import { U32_MAX } from '../../panel/schema/bounds.ts'
 import type { GpioLine } from '../../panel/spi/spi.ts'
@@ -49,8 +50,8 @@ const CHIP_NAMES = FBTFT_CHIPS.map(({ compatible }) => chipNameOf(compatible)).f
   (name) => !/^(?:minipitft13|tinylcd)$/.test(name),
 )
 const DISPLAY_NAMES = [...PRODUCTS.keys(), ...CHIP_NAMES, ...OTHER_PRODUCTS, ...OTHER_CHIPS]
-const KNOWN = [
-  ...[...DISPLAY_NAMES, ...SPI_DEVICES.keys(), ...FBTFT_FIGURES, ...FBTFT_TUNING],
+const USED = [
+  ...[...DISPLAY_NAMES, ...SPI_DEVICES.keys(), ...FBTFT_FIGURES],
   ...['speed', 'cpol', 'cpha', 'bgr', 'gamma', 'reset_pin', 'dc_pin', 'led_pin'],
 ]
 
@@ -58,7 +59,7 @@ function displayNameIn(names: readonly string[]): string {
   const [name, other] = names.filter((each) => DISPLAY_NAMES.includes(each))
   if (name && !other) return name
   const hint = names
-    .filter((each) => !KNOWN.includes(each))
+    .filter((each) => !USED.includes(each))
     .slice(0, 10)
     .map((each) => didYouMean(each, DISPLAY_NAMES))
     .find(Boolean)
@@ -74,10 +75,12 @@ export function fbtftOverlayReading(parameters: Parameters, findings: Finding[])
   const { chip: chipName, mhz = USUAL_MHZ, mode = 0, bgr = false, ...widths } = PRODUCTS.get(name) ?? { chip: name }
   const chip = fbtftChipNamed(chipName)
   if (!chip) throw new PanelkitError('unsupported', notDbiMessage(name))
-  for (const [key, { line }] of [...parameters].filter(([key]) => !KNOWN.includes(key)).slice(0, 10)) {
-    const message = `the fbtft overlay has no parameter "${key.slice(0, 40)}" that panelkit knows, so it is left out${didYouMean(key, KNOWN)}`
-    findings.push(FBTFT_RULES.finding('fbtft-key', message, line.place))
-  }
+  const account = new KeyAccount([FBTFT_TUNING], ['fps', 'txbuflen'])
+  for (const key of USED) account.use(key)
+  const unused = account.unused(names)
+  const message = `these parameters of the fbtft overlay are not known, and are left out: ${account.listed(unused, names)}`
+  if (unused.length > 0)
+    findings.push(FBTFT_RULES.finding('fbtft-key', message, parameters.get(unused[0] ?? '')?.line.place))
   const isOn = (key: string) => parameters.has(key) && !OFF.test(parameters.get(key)?.value ?? '')
   function gpio(key: string): GpioLine | undefined {
     const line = numberOf(parameters, key)

@@ -1,10 +1,10 @@
 // An fbtft node of a device tree.
 import { PanelkitError } from '../../panel/errors.ts'
 import type { Finding } from '../../panel/finding.ts'
+import { type HarmlessKeys, KeyAccount } from '../../panel/keys.ts'
 import type { Reading, Source } from '../../panel/panel.ts'
 import type { Place } from '../../panel/rules.ts'
 import type { GpioLine, SpiStep } from '../../panel/spi/spi.ts'
-import { didYouMean } from '../../panel/suggest.ts'
 import type { Vendor } from '../devicetree/read/vendor.ts'
 import {
   baseName,
@@ -25,13 +25,14 @@ import { FBTFT_RULES } from './rules.ts'
 
 const ACTIVE_LOW = 1
 const PINS = ['reset', 'dc', 'led']
-/** Those that are used, and then those that change nothing. fbtft reads `bpp`, and never uses it. */
-const KNOWN = [
+const USED = [
   ...[...FBTFT_FIGURES, 'compatible', 'reg', 'init', 'bgr', 'gamma', 'spi-max-frequency', 'spi-cpol', 'spi-cpha'],
   ...PINS.flatMap((pin) => [`${pin}-gpios`, `${pin}-gpio`]),
-  ...[...FBTFT_TUNING, 'bpp', 'status', 'name', 'phandle', 'linux,phandle', '#address-cells', '#size-cells'],
-  ...['pinctrl-names', 'pinctrl-0'],
 ]
+const OF_THE_TREE: HarmlessKeys = {
+  reason: 'They place the node in the tree, or give its pins to the GPIO controller.',
+  keys: /^(?:status|name|(?:linux,)?phandle|#(?:address|size)-cells|pinctrl-(?:names|\d))$/,
+}
 
 function chipNamesOf({ properties }: TreeNode): string[] {
   const compatible = properties.get('compatible')
@@ -110,7 +111,7 @@ class FbtftNode {
       this.warn(
         'fbtft-loss',
         name,
-        `${name} is not a controller with two plain numbers, so the line is not carried over; give it to "panelkit gen dts" or "gen rpi" as an option`,
+        `${name} ${this.node.properties.get(name)?.needs ? 'has a macro that the file does not define' : 'is not a controller, a line and flags'}, so the line is not carried over; give it to "panelkit gen dts" or "gen rpi" as an option`,
       )
     if (!line || pin !== 'reset') return line
     // fbtft resets with a logical 1, and panel-mipi-dbi with a 0. Older kernels ignored the flags.
@@ -125,8 +126,22 @@ class FbtftNode {
 
   private reportDoubts(): void {
     const { properties } = this.node
-    for (const name of [...properties.keys()].filter((key) => !KNOWN.includes(key)).slice(0, 20))
-      this.warn('fbtft-key', name, `the property "${name.slice(0, 40)}" is not carried over${didYouMean(name, KNOWN)}`)
+    const account = new KeyAccount([FBTFT_TUNING, OF_THE_TREE], ['fps', 'txbuflen'])
+    for (const name of USED) account.use(name)
+    const unused = account.unused(properties.keys())
+    if (unused.length > 0)
+      this.warn(
+        'fbtft-key',
+        unused[0] ?? '',
+        `these properties are not carried over: ${account.listed(unused, properties.keys())}`,
+      )
+    const neighbours = [...(this.node.parent?.children.keys() ?? [])].filter((name) => name !== this.node.name)
+    if (neighbours.length > 0)
+      this.warn(
+        'fbtft-loss',
+        '',
+        `only the display is converted; keep what the overlay does for ${neighbours.slice(0, 5).join(', ')}`,
+      )
     const bgr = properties.get('bgr')
     if (bgr && cellsOf(bgr)?.[0] === 0)
       this.warn('fbtft-key', 'bgr', 'bgr = <0> turns BGR on, in fbtft and here, because only its presence counts')

@@ -1,7 +1,7 @@
 // Which bus a file of init code shows. `SPI_WriteData` alone does not settle it: test boards reach a DSI bridge that way.
 import type { Spi } from '../../panel/spi/spi.ts'
 import type { Event } from './events.ts'
-import { namesLength, namesPacketType, wordsOf } from './names.ts'
+import { namesData, namesLength, namesPacketType, namesWrite, wordsOf } from './names.ts'
 import { BRIDGE } from './packets.ts'
 import { isName, type Program, type Statement } from './statements.ts'
 import type { Token } from './tokens.ts'
@@ -15,9 +15,9 @@ const DSI_WORD = /\b(?:h?dsi\d?|mipi(?! d[bc][is])|lanes?|dtype|lcm (?:setting|s
 /** In a comment, such a word leaves the bus in doubt. */
 const DSI_MENTION = /mipi(?![ _-]?d[bc][is])|(?<![a-z])dsi|2828|(?<![a-z])lanes?(?![a-z])/i
 const SPI_WORD = /\b(?:[hs]|sw|soft)?spi(?:\d|write\w*|send\w*)?\b|\b(?:mosi|sck|sclk|sdi)\b/
-const DC_PIN = /\b(?:dcx?|rs|a0|cd)\b/
-const DATA_PIN = /\b(?:mosi|sd[aio]|din)\b/
-const CLOCK_PIN = /\b(?:sck|sclk?|d?clk)\b/
+const DC_PIN = /\b(?:lcd|tft)?(?:dcx?|rs|a0|cd)\b/
+const DATA_PIN = /\b(?:lcd|tft)?(?:mosi|sd[aio]|din?|txd)\b/
+const CLOCK_PIN = /\b(?:lcd|tft)?(?:sck|sclk?|d?clk)\b/
 
 const namesIn = (tokens: readonly Token[]) =>
   tokens
@@ -62,7 +62,12 @@ export function shownBus(text: string, program: Program, events: readonly Event[
   const writers = new Set(calls.filter(({ line }) => lines.has(line)).map(({ name }) => name))
   const framesPackets = [...writers].some((name) => namesLength(name) || namesPacketType(name))
   if (hasPackets || framesPackets || shows(statements, DSI_WORD)) return { bus: 'dsi' }
-  const bodies = bodiesOf(writers, program)
+  // A write has the line of its command, and its parameters may follow on others.
+  const first = events.find(({ is }) => is === 'write')?.line ?? 0
+  const feeders = calls
+    .filter(({ name, line }) => line > first && namesData(name) && namesWrite(name))
+    .map(({ name }) => name)
+  const bodies = bodiesOf(new Set([...writers, ...feeders]), program)
   const isSpi = [...writers].some((name) => SPI_WORD.test(wordsOf(name))) || shows(bodies, SPI_WORD)
   if (!isSpi || DSI_MENTION.test(text)) return {}
   const kind = kindOfSpi(bodies)

@@ -19,7 +19,17 @@ const MAX_DEPTH = 16
 const TYPE_WORD = /^(?:const|unsigned|char|byte|int|short|void|_*u(?:int)?(?:8|16|32)(?:_t)?)$/i
 /** Constants of headers that init code relies on. The FreeRTOS ones turn ms into ticks. */
 const KNOWN = new Map(
-  Object.entries({ HIGH: 1, LOW: 0, true: 1, false: 0, portTICK_PERIOD_MS: 1, portTICK_RATE_MS: 1 }),
+  Object.entries({
+    MIPI_DCS_PIXEL_FMT_16BIT: 5,
+    MIPI_DCS_PIXEL_FMT_18BIT: 6,
+    MIPI_DCS_PIXEL_FMT_24BIT: 7,
+    HIGH: 1,
+    LOW: 0,
+    true: 1,
+    false: 0,
+    portTICK_PERIOD_MS: 1,
+    portTICK_RATE_MS: 1,
+  }),
 )
 
 /** Without casts, `&` and a field's designator. */

@@ -32,7 +32,9 @@ function entriesOf(lines: Iterable<PastedLine>): Entry[] {
     if (heading && heading !== '...') filter = heading === 'all' ? '' : heading
     const [, key, value = ''] = SETTING.exec(line.text) ?? []
     // What follows && belongs to the shell, in a line such as "vcgencmd hdmi_timings ...".
-    if (key && filter !== 'none') entries.push({ line, key, value: value.split(/&&|;/, 1)[0]?.trim() ?? '', filter })
+    // A semicolon in front of hex parts the curves of fbtft's gamma.
+    const [own = ''] = value.split(/&&|;(?! ?[\da-f]{1,2} )/i, 1)
+    if (key && filter !== 'none') entries.push({ line, key, value: own.trim(), filter })
   }
   return entries
 }

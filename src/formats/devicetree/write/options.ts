@@ -35,6 +35,8 @@ export interface DeviceTreeOptions extends ReportOptions, TargetOptions {
   backlightEnableGpio?: string
   /** A line that only switches the backlight on and off. It gives a gpio-backlight node if no PWM one can be written. */
   backlightGpio?: string
+  /** The board cannot switch a DBI panel's supply, so the node names none. */
+  withoutSupply?: boolean
   /** The PWM's label, its channel and, where it has three cells, its flags: `pwm0,0,0` or `pwm0,0`. */
   pwm?: string
 }

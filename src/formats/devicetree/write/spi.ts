@@ -54,7 +54,9 @@ export function dbiWiring({ spi = {} }: Panel, options: DeviceTreeOptions): stri
   if (endpoints) throw usageError('a DBI panel takes its pixels over SPI, and has no port; leave out --endpoint')
   const supplies = DBI_SUPPLIES.slice(0, spi.supplies?.length || 1).map((name) => ({ name }))
   const reset = resetGpio === undefined ? spi.reset : [{ assert: 0 }]
-  const lines = wiring({ spi: { supplies, reset } }, options)
+  const lines = wiring({ spi: { supplies, reset } }, options).filter(
+    (line) => !(options.withoutSupply && line.includes('-supply')),
+  )
   if (Number(resetGpio?.match(/(\w+)[\s>]*$/)?.[1]) & 1) {
     const message =
       'panel-mipi-dbi sets the reset line to 0 to reset the panel, so flags that say active low will hold it in reset; end --reset-gpio with 0, unless the board inverts the line'
