@@ -135,9 +135,9 @@ function readDriverSource(source: DriverSource): KernelSource {
     else file.findings.push(...context.findings)
   }
   for (const definition of definitionsOf(file, SIGNAL_TYPES)) {
-    // `struct drm_display_mode mode = *other;` in a function is no panel.
-    const copied = definition.value && 'tokens' in definition.value
-    if (file.used.has(definition) || copied) continue
+    // `struct drm_display_mode mode = *other;` in a function is no panel, and nor is `= {};`, which the code fills.
+    const { value } = definition
+    if (file.used.has(definition) || (value && ('tokens' in value || value.items.length === 0))) continue
     const context = fresh()
     const panel = (isOwnDsiDriver ? readOwnDriver : readSignals)(context, definition)
     readings.push({ panel, findings: context.findings, aliases: [definition.name], locations: context.locations })

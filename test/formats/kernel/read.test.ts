@@ -297,3 +297,8 @@ describe('hostile input', () => {
     )
   })
 })
+
+it('takes an empty mode that the code fills for no panel', () => {
+  const { readings } = readKernelSource(`${FRAGMENT}\nvoid fill(void) { struct drm_display_mode blank = {}; }`)
+  expect(readings.map(({ panel }) => panel.compatible)).toEqual(['acme,wv70'])
+})
