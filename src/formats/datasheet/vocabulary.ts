@@ -27,6 +27,7 @@ export const UNITS = new Map([
   ...units('hz hertz fps', 'frequency'),
   ...units('khz kilohertz', 'frequency', 1e3),
   ...units('mhz megahertz', 'frequency', 1e6),
+  ...units('ghz gigahertz', 'frequency', 1e9),
   ...units('s sec secs second seconds 秒', 'time', 1e3),
   ...units('ms msec msecs millisec millisecond milliseconds 毫秒', 'time'),
   ...units('us μs usec μsec usecs μsecs microsec microsecond microseconds 微秒', 'time', 1e-3),

@@ -133,7 +133,10 @@ export async function gatherText(document: Document, rates: FrameRates | undefin
   const { rows, pages } = document
   const none = { figures: [], diagrams: [], pictures: [], unread: [], rates, riseTime: statedRiseTime(rows) }
   if (!pages) {
-    const isInSequence = (row: Row) => row.heading.section === 'sequence'
+    // A part with a title of its own, such as "Timing specifications", still belongs to the sequence above it.
+    const isPart = ({ number, kind, parent }: Section) => !number && kind === 'timing' && isSequence(parent)
+    const parts = new Set(document.sections.filter(isPart).flatMap((section) => section.rows))
+    const isInSequence = (row: Row) => row.heading.section === 'sequence' || parts.has(row)
     return { ...none, ...findStepTables({ rows, isInSequence, rates }), rows: rows.filter(isInSequence) }
   }
   const areas = areasOf(document.sections)

@@ -195,7 +195,8 @@ function stepsOf(row: Row, context: Context): RowStep[] {
   )
   if (bounded.length > 0) return bounded.map((step) => ({ ...step, row }))
   const whole = withWholeSymbol(row)
-  const named = (inSequence || (row.unit?.measure === 'time' && row.unit.scale >= 1)) && nameOf(whole, inSequence)
+  const isLongTime = row.unit?.measure === 'time' && (row.unit.scale >= 1 || row.figures.some((ms) => ms >= 1))
+  const named = (inSequence || isLongTime) && nameOf(whole, inSequence)
   const step = (named && tableStep(whole, named, context)) || (inSequence && unreadStep(row))
   return step ? [{ ...step, row }] : []
 }

@@ -42,6 +42,12 @@ function wordInUnitColumn(word: Token | undefined, { layout }: Line, header: Hea
   return layout === 'flow' || Math.abs(word.x - unitX) <= (unitX - lastX) / 2 ? word.text : undefined
 }
 
+/** The cell of a grid's unit column, where that comes before the figures and holds no unit that is known. */
+const leadingUnitCell = (before: Token[], { layout }: Line, header: Header | undefined) =>
+  layout === 'grid' && header?.layout === 'grid'
+    ? before.find(({ x, kind, text }) => x === header.unitX && kind === 'word' && mayBeUnit(text))?.text
+    : undefined
+
 function readFigures(line: Line, tokens: Token[], header?: Header): Figures {
   const run = bestRun(tokens)
   if (!run) return { label: line.text, figures: [] }
@@ -51,7 +57,9 @@ function readFigures(line: Line, tokens: Token[], header?: Header): Figures {
     ({ unit, text }) => unit && !['count', 'other'].includes(unit.measure) && /^[[(]|..$/.test(text),
   )
   const own = run.unit ?? run.tokens.findLast((token) => token.unit)?.unit
-  const unknownUnit = own ? undefined : wordInUnitColumn(run.next, line, header)
+  const unknownUnit = own
+    ? undefined
+    : (wordInUnitColumn(run.next, line, header) ?? leadingUnitCell(before, line, header))
   const unit = own ?? (unknownUnit ? undefined : (header?.unit ?? leading?.unit))
   const [range, ...otherRanges] = placeFigures(run.tokens, run.unit !== undefined, line.layout, header).map((placed) =>
     Object.fromEntries(Object.entries(placed).map(([bound, token]) => [bound, valueOfToken(token, unit)])),

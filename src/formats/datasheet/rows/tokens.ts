@@ -24,7 +24,7 @@ export const valueOfToken = ({ value = 0, unit }: Token, rowUnit: Unit | undefin
   inBaseUnit(value, unit ?? rowUnit)
 
 /** Whether a text in the column of units may be meant as one, unlike a dash or the mark of a note. */
-export const mayBeUnit = (text: string): boolean => /^[([]?\p{L}/u.test(text) && !/^\(?note/i.test(text)
+export const mayBeUnit = (text: string): boolean => /^[([]?(?:1\/)?\p{L}/u.test(text) && !/^\(?note/i.test(text)
 
 /** What a row's figures are overruled by, if one of them is in doubt. */
 export function doubtAmong(tokens: Token[]) {

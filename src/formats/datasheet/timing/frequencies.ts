@@ -83,12 +83,15 @@ function clockOfPeriod(near: Neighbourhood): Entry | undefined {
 /** A row whose figures stand in no clear column has an empty range. */
 const entryOf = (row: Row | undefined): Entry | undefined => row && { row, range: rangeOf(row) ?? {} }
 
-export const findClock = (near: Neighbourhood): Entry | undefined =>
-  entryOf(findFrequency(near, CLOCK)) ?? clockOfPeriod(near)
-
-/** A row that is named like the table's clock, but has an unknown unit. */
-export const unreadClock = (near: Neighbourhood): Row | undefined =>
-  nearest(near, (row) => row.header === near.start.header && !row.unit && CLOCK_ROW.test(row.label) && isPixelSide(row))
+/** The table's own clock row, if its unit is not known, is not replaced by its period or by another table's clock. */
+export function findClock(near: Neighbourhood): Entry | undefined {
+  const isOwn = (row: Row | undefined) => row?.header === near.start.header
+  const read = findFrequency(near, CLOCK)
+  const isUnread = (row: Row) => isOwn(row) && Boolean(row.unknownUnit) && CLOCK_ROW.test(row.label) && isPixelSide(row)
+  const isUnreadAfar = (row: Row) => !read && Boolean(row.unknownUnit) && PIXEL_CLOCK_ROW.test(row.label)
+  const unread = read && isOwn(read) ? undefined : (nearest(near, isUnread) ?? near.rows.find(isUnreadAfar))
+  return unread ? { row: unread, range: {} } : (entryOf(read) ?? clockOfPeriod(near))
+}
 
 /** A sheet for 50 Hz and 60 Hz has a row for each. `rate` is what the typical clock and totals give. */
 export function findRefresh(near: Neighbourhood, rate: number): Entry | undefined {

@@ -6,7 +6,7 @@ import { TIMING } from '../settings.ts'
 import { wholeWords } from '../vocabulary.ts'
 import type { Block, Entry, Resolution, TimingContext, TimingTable } from './entries.ts'
 import { entriesOf, rangeOf, typical, USUAL_RATE } from './entries.ts'
-import { findClock, findRefresh, type Neighbourhood, unreadClock } from './frequencies.ts'
+import { findClock, findRefresh, type Neighbourhood } from './frequencies.ts'
 import { type NamedRow, namedRows } from './names.ts'
 import { givesLinePeriod, withCountsFromTimes } from './times.ts'
 import { boundInLabel, variantsOf } from './variants.ts'
@@ -113,19 +113,27 @@ function resolutionsAbove(rows: Row[], start: Row, variant: number): Resolution[
   return undefined
 }
 
+const differInSize = (one: Axes, other: Axes) =>
+  (['h', 'v'] as const).some((axis) => {
+    const [own, theirs] = [typical(one[axis]?.active), typical(other[axis]?.active)]
+    return own && theirs && own !== theirs
+  })
+
 function tablesOfVariant(rows: Row[], named: NamedRow[], variant: number, resolution?: Resolution): TimingTable[] {
   const counted = pairsOf(named)
   const all = [...counted, ...tablesOfTimes(named, counted)]
   return all.map((axes) => {
     const { h, v, start } = axes
-    // A later table with totals of its own is for another mode, and so is its clock.
-    const later = all.filter((other) => other.h && other.start.index > start.index).map((other) => other.start.header)
-    const isForeign = ({ header }: Row) => header !== undefined && header !== start.header && later.includes(header)
+    // A later table with totals of its own is for another mode, and so is its clock. So is one for another resolution.
+    const foreign = all
+      .filter((other) => (other.h && other.start.index > start.index) || differInSize(other, axes))
+      .map((other) => other.start.header)
+    const isForeign = ({ header }: Row) => header !== undefined && header !== start.header && foreign.includes(header)
     const near: Neighbourhood = { rows, start, isForeign }
     const clock = findClock(near)
     const [hertz, htotal, vtotal] = [clock, h?.total, v?.total].map(typical)
     const refresh = findRefresh(near, hertz && htotal && vtotal ? hertz / (htotal * vtotal) : USUAL_RATE)
-    const frequencies = [clock?.row ?? unreadClock(near), refresh?.row].filter((row) => row !== undefined)
+    const frequencies = [clock?.row, refresh?.row].filter((row) => row !== undefined)
     const headers = [start.header, ...[h, v].flatMap((block) => (block ? [headerOf(block)] : []))]
     const own = named.filter(({ row }) => headers.includes(row.header))
     const placed = (entry?: Entry) => (entry && Object.keys(entry.range).length > 0 ? entry : undefined)

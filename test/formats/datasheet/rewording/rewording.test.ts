@@ -1,7 +1,8 @@
 // A sheet that says the same in other words must give the same value or a question, and never another value.
-import { readdirSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { runs } from '../../../support/arbitraries.ts'
+import { needShared } from '../../../support/needs.ts'
 import { FIXTURES, fixture, SAMPLE } from '../support.ts'
 import { differences, reworded, tryRewordings, valuesAndQuestions } from './compare.js'
 import { REWORDINGS } from './rewordings.js'
@@ -27,3 +28,12 @@ test('a change of meaning is noticed', async () => {
   const { faults } = differences(await valuesAndQuestions(SAMPLE), await valuesAndQuestions(shorter))
   expect(faults).toContain('delay.unprepare was 510 and is 60')
 })
+
+test.for(['b089aw01-v2', 'b154ew01-v4', 'b154pw04-v2', 'b154pw04-v6', 'g156han01'])(
+  "AUO's %s, reworded",
+  { timeout: 600_000 },
+  async (name, context) => {
+    const text = readFileSync(needShared(context, `datasheets/auo-${name}.txt`), 'utf8')
+    expect((await tryRewordings(text, SEEDS.slice(0, Math.ceil(numRuns / 8)))).faults).toEqual([])
+  },
+)

@@ -24,7 +24,7 @@ const SPELLINGS = {
   ms: ['msec', 'millisecond', 'milliseconds', 'mS', '[ms]', '(ms)', 'msec.', 'Millisekunden', '毫秒'],
   s: ['sec', 'second', 'seconds', 'Sec.', '[s]', 'Sekunde', '秒'],
   ns: ['nsec', 'nanoseconds', 'nS'],
-  MHz: ['Mhz', 'MHZ', 'megahertz', '[MHz]', 'Mpixel/s'],
+  MHz: ['Mhz', 'MHZ', 'megahertz', '[MHz]', 'Mpixel/s', 'Mc/s'],
   Hz: ['hertz', 'HZ', '[Hz]', '1/s'],
   V: ['volt', 'Volts', '[V]', 'Vdc'],
   mA: ['milliamps', 'milliampere', '[mA]'],
