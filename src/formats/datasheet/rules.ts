@@ -22,7 +22,7 @@ export const DATASHEET_RULES = declareRules(
     'datasheet-illegible': {
       severity: 'warning',
       cause: "Almost none of the PDF's text can be read, because it is a scan or its fonts have no Unicode map.",
-      fix: 'Answer the questions, and compare each value that OCR read with the sheet.',
+      fix: 'Install OCR, which reads such a PDF whole, and compare each value with the sheet.',
     },
     'datasheet-repaired': {
       severity: 'warning',

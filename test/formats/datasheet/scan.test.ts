@@ -26,8 +26,11 @@ const ocrOf =
     close: async () => {},
   })
 
-test('a scan is read whole, and says so', async () => {
-  const { panel, said, warnings } = await read(SCAN, { ocr: ocrOf(SHEET) })
+test.for([
+  ['a scan', SCAN],
+  ['a PDF with no Unicode map', pdfOf(Array(3).fill('Wkl#pr;xoh lv#d#sdq#o zlwk 7 %&\n'.repeat(30)))],
+] as const)('%s is read whole, and says so', async ([, pdf]) => {
+  const { panel, said, warnings } = await read(pdf, { ocr: ocrOf(SHEET) })
   const { size, modes } = (await read(SHEET)).panel
   expect([size, modes]).not.toContain(undefined)
   expect(panel).toMatchObject({ size, modes })

@@ -1,4 +1,4 @@
-// A PDF's lines: its own text, or else what OCR reads on each page of a scan.
+// A PDF's lines: its own text, or else what OCR reads on each page of a scan or of fonts with no Unicode map.
 import { PanelkitError } from '../../../panel/errors.ts'
 import { linesOfPdf } from '../lines/from-pdf.ts'
 import { linesOfPicture } from '../lines/from-picture.ts'
@@ -7,6 +7,7 @@ import type { Ocr } from '../ocr.ts'
 import { withoutDoubtfulDigits } from '../ocr-repairs.ts'
 import type { PdfPages } from '../pdf/document.ts'
 import { OCR, PAGES } from '../settings.ts'
+import { isLegibleText } from './legibility.ts'
 import { readInTurn } from './read-pictures.ts'
 
 const TOO_LONG = `OCR reads at most ${OCR.mostWholePages} pages; extract those with the tables, as with \`qpdf in.pdf --pages . 1-20 -- out.pdf\`.`
@@ -27,8 +28,9 @@ async function scannedLines(pages: PdfPages, ocr: Ocr): Promise<{ lines: Line[];
 export async function legibleLinesOf(pages: PdfPages, ocr: Ocr): Promise<Line[]> {
   const own = await linesOfPdf(pages)
   const isScan = own.reduce((sum, { text }) => sum + text.length, 0) < PAGES.leastText * Math.max(pages.count, 1)
-  if (!isScan) return own
+  if (!isScan && isLegibleText(own)) return own
   const { lines, why } = await scannedLines(pages, ocr)
   if (lines.length > 0) return lines
+  if (!isScan) return own
   throw new PanelkitError('unsupported', `the PDF holds next to no text, so it is probably a scan. ${why}`)
 }

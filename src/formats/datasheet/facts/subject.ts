@@ -4,6 +4,7 @@ import type { Panel } from '../../../panel/panel.ts'
 import { type Extraction, reported } from '../candidates.ts'
 import type { Document } from '../document/document.ts'
 import type { Row } from '../rows/rows.ts'
+import { OCR } from '../settings.ts'
 import { HOST_BUS, takesVideo } from './connector.ts'
 import { statesActiveArea } from './geometry.ts'
 import { closedUp, interfaceRows, OF_TOUCH, rowsWith } from './text.ts'
@@ -106,7 +107,7 @@ export function illegibilityFindings({ isLegible, rows, pages }: Document): Extr
   const cause =
     "almost none of the PDF's text can be read, because its fonts have no Unicode map or its pages are pictures"
   if (!rows[0]?.ocr) {
-    const advice = 'to have all of it read, run "ocrmypdf --force-ocr IN.pdf OUT.pdf" and import the result'
+    const advice = `with OCR installed and switched on, a PDF of up to ${OCR.mostWholePages} pages is read whole`
     return isLegible ? [] : reported('datasheet-illegible', `${cause}; ${advice}`)
   }
   const used = new Set(rows.map(({ page }) => page))
