@@ -24,7 +24,7 @@ const units = (names: string, measure: Unit['measure'], scale = 1, axis?: Axis) 
   names.split(' ').map((name): [string, Unit] => [name, { measure, scale, axis }])
 
 export const UNITS = new Map([
-  ...units('hz hertz fps', 'frequency'),
+  ...units('hz hertz fps 1/s', 'frequency'),
   ...units('khz kilohertz', 'frequency', 1e3),
   ...units('mhz megahertz', 'frequency', 1e6),
   ...units('ghz gigahertz', 'frequency', 1e9),
