@@ -186,3 +186,4 @@ export { VirtualPanel, type VirtualPanelOptions } from './simulate/virtual-panel
 export type { DetectedConnector, DetectedPanel } from './source/detect.ts'
 export { type Detection, detectPanels } from './source/detect.ts'
 export { readSource, type SourceOptions } from './source/read-source.ts'
+export type { ViaOptions } from './via/chain.ts'

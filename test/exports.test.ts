@@ -44,7 +44,7 @@ test('the public types', () => {
     PorchMode Porches PowerSequence Preview ProbeDriverOptions Pwm Question QuestionField Ramps Range RangeLimits ReadDatasheetOptions
     Reading ReportOptions ResetStep RpiConfigOptions ScenarioName Severity Signal SignalMap SimulateDriverOptions SimulateOptions Simulation
     SmbusTarget Source SourceOptions Span Spi SpiBus SpiInput SpiPort SpiStep SpiWiring Spwg Store SupplyRatings Sysfs TargetOptions Timing TimingEntry TimingFlag
-    TimingInput Topic Violation VirtualPanelOptions Waveform WaveformTextOptions`
+    TimingInput Topic ViaOptions Violation VirtualPanelOptions Waveform WaveformTextOptions`
   const mockTypes = `
     DsiEvent DsiPanelState Fault I2cChip LineEvent MockAdapter MockBackend MockBacklight MockBacklightOptions
     MockDsiHost MockFile MockOptions MockPanelLines MockScreen MockSmbusController MockSpiHost SpiWord Transaction VirtualDsiPanel`

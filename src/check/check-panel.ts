@@ -3,6 +3,8 @@ import type { DeviceTreeNode } from '../panel/device-tree-node.ts'
 import type { Finding } from '../panel/finding.ts'
 import { modesOf } from '../panel/mode.ts'
 import type { Panel, Reading } from '../panel/panel.ts'
+import { chainOf, type ViaOptions } from '../via/chain.ts'
+import { chainFindings } from '../via/findings.ts'
 import { BANDWIDTH_RULES } from './bandwidth.ts'
 import { driverOf, genericDriver } from './driver.ts'
 import { DSI_RULES } from './dsi.ts'
@@ -33,8 +35,8 @@ export const RULES: readonly Rule[] = [
 ]
 
 /** Options of `checkPanel`. By default, a panel is judged as an entry of panel-simple or panel-edp. */
-export interface CheckOptions extends TargetOptions {
-  /** Runs only the rules of these topics. */
+export interface CheckOptions extends TargetOptions, ViaOptions {
+  /** Runs only the rules of these topics, and those of `via`. */
   topics?: readonly Topic[]
   /** The `node` of a reading from a device tree. The panel is then judged by the driver that will bind to it. */
   node?: DeviceTreeNode
@@ -58,9 +60,11 @@ export function checkPanel(panel: Panel, options: CheckOptions = {}): Finding[] 
   const context = contextOf(panel, options)
   const applies = ({ topic, drivers }: Rule) =>
     (options.topics?.includes(topic) ?? true) && (drivers?.includes(context.driver) ?? true)
-  return RULES.filter(applies).flatMap((rule) =>
+  const chain = chainOf(options)
+  const own = RULES.filter(applies).flatMap((rule) =>
     Array.from(rule.check(panel, modes, context), ([severity, message, place]) =>
       CHECK_RULES.finding(rule.name, message, { ...place, severity }),
     ),
   )
+  return chain ? [...own, ...chainFindings(chain, panel)] : own
 }

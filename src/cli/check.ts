@@ -3,6 +3,7 @@ import { PanelkitError } from '../panel/errors.ts'
 import { hasErrors } from '../panel/finding.ts'
 import { counted } from '../panel/units.ts'
 import { SOURCE_RULES } from '../source/rules.ts'
+import { VIA_OPTIONS, viaOptions } from '../via/options.ts'
 import { defineCommand, type Options, type Values } from './command.ts'
 import { findingLines, note, type PanelFinding, print, printJson, usesColour } from './output.ts'
 import { JSON_OPTION, loadPanels, named, SOURCE_OPTIONS } from './sources.ts'
@@ -37,9 +38,14 @@ export const command = defineCommand({
   operands: [1, Infinity],
   description:
     'Prints the findings for every panel in each source, and exits with 1 if one is an error. A device-tree node is judged by the driver that will bind to it.',
-  options: { ...SOURCE_OPTIONS, ...KERNEL_OPTIONS, ...JSON_OPTION },
-  examples: ['panelkit check auo,b154pw04-v2', 'panelkit check auo,b089aw01-v2 --set bpc=8 --json'],
+  options: { ...SOURCE_OPTIONS, ...KERNEL_OPTIONS, ...VIA_OPTIONS, ...JSON_OPTION },
+  examples: [
+    'panelkit check auo,b154pw04-v2',
+    'panelkit check auo,b089aw01-v2 --set bpc=8 --json',
+    'panelkit check auo,b089aw01-v2 --via rpi5-dsi --via sn65dsi83',
+  ],
   async run(names, values) {
+    const via = viaOptions(values)
     const kernel = await kernelOptions(values)
     const findings: SourceFinding[] = []
     let panels = 0
@@ -52,6 +58,7 @@ export const command = defineCommand({
         for (const reading of source.readings) {
           const faults = checkPanel(reading.panel, {
             ...kernel,
+            ...via,
             node: reading.node,
             hasOwnDriver: reading.hasOwnDriver,
           })

@@ -86,6 +86,8 @@ function tokensOf(args: string[], specs: Options) {
   })
 }
 
+export const asksForViaHelp = ({ via }: Record<string, unknown>): boolean => Array.isArray(via) && via.includes('help')
+
 export async function parseCommandLine(name: string, command: Command, args: string[]) {
   const specs = optionsOf(command)
   const values: Record<string, string | string[] | boolean> = {}
@@ -97,6 +99,6 @@ export async function parseCommandLine(name: string, command: Command, args: str
     if (!spec) throw await unknownOption(token.rawName, name, specs)
     values[token.name] = optionValue(spec, token, values[token.name])
   }
-  if (!values.help) checkOperands(name, command, operands)
+  if (!values.help && !asksForViaHelp(values)) checkOperands(name, command, operands)
   return { operands, values: values as Values<Options> }
 }

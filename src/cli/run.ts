@@ -1,7 +1,7 @@
 // One command line, from its words to its exit status.
 import { PanelkitError, usageError } from '../panel/errors.ts'
 import { tracer } from '../support/trace.ts'
-import { type Command, parseCommandLine, startsWithCommand } from './command.ts'
+import { asksForViaHelp, type Command, parseCommandLine, startsWithCommand } from './command.ts'
 import { COMMANDS } from './commands.ts'
 import { noteOpenQuestions } from './open-questions.ts'
 import { noteFailure, noteFoldedInfo, print, setVerbosity } from './output.ts'
@@ -15,6 +15,10 @@ async function runCommand(name: string, command: Command, args: string[]): Promi
   trace('%s %o %o', name, operands, values)
   if (values.help) {
     print((await import('./help/command-help.ts')).commandHelp(name, command))
+    return 0
+  }
+  if (asksForViaHelp(values)) {
+    print((await import('../via/help.ts')).viaHelp())
     return 0
   }
   if (values.quiet && values.verbose) throw usageError('give either --quiet or --verbose, not both')

@@ -22,10 +22,12 @@ import type { RuleDeclaration, RuleGroup } from '../panel/rules.ts'
 import { PICTURE_RULES } from '../picture/rules.ts'
 import { CODE_EMULATOR_RULES, DSI_EMULATOR_RULES, EMULATOR_RULES } from '../simulate/rules.ts'
 import { CATALOG_RULES, SOURCE_RULES } from '../source/rules.ts'
+import { VIA_RULES } from '../via/rules.ts'
 
 /** Every `rules.ts`, in the order of docs/rules.md. */
 export const RULE_SETS: readonly (RuleGroup & { rules: Record<string, RuleDeclaration> })[] = [
   CHECK_RULES,
+  VIA_RULES,
   SOURCE_RULES,
   DESCRIPTOR_RULES,
   DATASHEET_RULES,

@@ -6,7 +6,7 @@ import { RATE_BOUNDS } from './rate.ts'
 
 export const DEFAULT_MAX_DIVIDER = 1024
 
-/** The pixel clocks that a board can make. Give `clocks`, `plls` or both. */
+/** The pixel clocks that a board can make. Give `clocks`, `plls` or both, unless `via` names the host. */
 export interface BoardClocks {
   /** Exact pixel clocks, in Hz. */
   clocks?: readonly number[]
@@ -34,7 +34,10 @@ export function clockLabel({ hertz, pll, divider }: BoardClock): string {
 export function requireValidClocks({ clocks = [], plls = [], maxDivider = 1 }: BoardClocks): void {
   const rates = [...clocks, ...plls]
   if (rates.length === 0) {
-    throw new PanelkitError('usage', 'say which clocks the board can make, with --clock RATE or --pll RATE')
+    throw new PanelkitError(
+      'usage',
+      'say which clocks the board can make, with --clock RATE or --pll RATE, or name its host with --via',
+    )
   }
   const wrong = rates.find((rate) => !(rate >= RATE_BOUNDS.min && rate <= RATE_BOUNDS.max))
   if (wrong !== undefined) {

@@ -26,8 +26,8 @@ function bounds({ min, max }: Range = {}, unit = '', scale = 1): string {
   return boundsLabel({ min: min && min / scale, max: max && max / scale }, unit).trim()
 }
 
-/** The change that a fit made, as lines of text: one sentence, then the figures before and after. */
-export function explainFit({ panel, original, mode, clock }: Fit): string[] {
+/** The change that a fit made, as lines of text: one sentence, the figures before and after, and any `notes`. */
+export function explainFit({ panel, original, mode, clock, notes = [] }: Fit): string[] {
   const limits = limitsOf(panel)
   const [before, after] = [figuresOf(original), figuresOf(mode)]
   const names = Object.keys(ROWS) as (keyof typeof ROWS)[]
@@ -45,5 +45,6 @@ export function explainFit({ panel, original, mode, clock }: Fit): string[] {
       ['refresh rate', hertz(original), hertz(mode), bounds(limits.refresh, 'Hz')],
       ...shown.map((name) => [ROWS[name], String(before[name]), String(after[name]), bounds(limits[name])]),
     ]),
+    ...notes,
   ]
 }

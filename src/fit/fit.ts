@@ -7,14 +7,17 @@ import { modeFromPorches, porchesOf, refreshRate } from '../panel/mode.ts'
 import { type Limits, type Mode, type Panel, panelName } from '../panel/panel.ts'
 import { requireVideoTiming } from '../panel/spi/window.ts'
 import { megahertz, rounded } from '../panel/units.ts'
+import { chainOf, type ViaOptions } from '../via/chain.ts'
+import { modeFindings } from '../via/findings.ts'
 import { type BoardClock, type BoardClocks, boardClocks, clockLabel, modeClock, requireValidClocks } from './clocks.ts'
 import { clockSpan, goalFor, limitsOf } from './goal.ts'
 import { fitRemarks, missingBound } from './remarks.ts'
 import { bestTotals, type Goal, nearestFirst, SAME_RATE, type Totals } from './search.ts'
+import { chainRemarks, clocksOnChain, givesClocks, goalOnChain, hostNotes, requireFittable } from './via.ts'
 import { withFittedMode } from './with-mode.ts'
 
 /** The board's clocks, and the refresh rate to aim for. */
-export interface FitOptions extends BoardClocks {
+export interface FitOptions extends BoardClocks, ViaOptions {
   /** Hz. The default is the rate of the panel's preferred mode. */
   refresh?: number
   /** Judges each result; pass `checkPanel`. A clock that brings a new error is passed over. */
@@ -34,6 +37,8 @@ export interface Fit {
   clock: BoardClock
   /** What the fit left out or could not confirm. */
   findings: Finding[]
+  /** With `via`: sentences on how the host makes its clock, and on what its driver does to the mode. */
+  notes?: string[]
 }
 
 interface Candidate extends Totals {
@@ -73,6 +78,11 @@ function usefulClocks({ h, v, refresh, pixelsPerKilohertz }: Goal, clockLimits: 
   return { min: hertz('min'), max: hertz('max') }
 }
 
+function clockSpanInHertz(limits: Limits): Span {
+  const { min, max } = clockSpan(limits)
+  return { min: min * 1000, max: max * 1000 }
+}
+
 function modeOf({ mode, h, v }: Goal, { clock, htotal, vtotal }: Candidate): Mode {
   const named = (room: AxisRoom, total: number) =>
     Object.fromEntries(porchesForTotal(room, total).map((figure, index) => [room.porches[index]?.name, figure]))
@@ -87,12 +97,19 @@ function modeOf({ mode, h, v }: Goal, { clock, htotal, vtotal }: Candidate): Mod
 export function fitPanel(panel: Panel, options: FitOptions): Fit {
   const errorsOf = (own: Panel) => options.check?.(own).filter(({ severity }) => severity === 'error') ?? []
   requireVideoTiming(panel, 'fitting a clock')
-  requireValidClocks(options)
+  const chain = chainOf(options)
+  if (chain) requireFittable(chain, panel, options)
+  const usesChainClocks = chain && !givesClocks(options)
+  if (!usesChainClocks) requireValidClocks(options)
   const limits = limitsOf(panel)
-  const goal = goalFor(panel, limits, options.refresh)
-  const candidates = boardClocks(options, usefulClocks(goal, clockSpan(limits))).map((clock) =>
-    candidateFor(goal, limits, clock),
-  )
+  const ownGoal = goalFor(panel, limits, options.refresh)
+  const goal = chain ? goalOnChain(ownGoal, chain, panel) : ownGoal
+  // A chain may refuse the nearest dividers, so it gets all that the panel allows.
+  const useful = chain ? clockSpanInHertz(limits) : usefulClocks(goal, clockSpan(limits))
+  const clocks = usesChainClocks ? clocksOnChain(chain, panel, goal, clockSpan(limits)) : boardClocks(options, useful)
+  const candidates = clocks.map((clock) => candidateFor(goal, limits, clock))
+  const chainError = (mode: Mode) =>
+    chain && [...modeFindings(chain, panel, mode)].find(({ severity }) => severity === 'error')
   const knownErrors = new Set(errorsOf(panel).map(({ rule }) => rule))
   for (const candidate of nearestFirst(
     candidates.filter(({ miss }) => !miss),
@@ -102,16 +119,19 @@ export function fitPanel(panel: Panel, options: FitOptions): Fit {
     const mode = modeOf(goal, candidate)
     const fitted = withFittedMode(panel, mode, clock)
     // The link has limits too, such as the fastest clock of one LVDS channel.
-    const error = errorsOf(fitted).find(({ rule }) => !knownErrors.has(rule))
+    const error = chainError(mode) ?? errorsOf(fitted).find(({ rule }) => !knownErrors.has(rule))
     if (!error) {
       const findings = [...fitRemarks(panel, limits, goal, mode)]
-      return { panel: fitted, original: goal.mode, mode, refresh: refreshRate(mode), clock, findings }
+      const fit = { panel: fitted, original: goal.mode, mode, refresh: refreshRate(mode), clock, findings }
+      if (!chain) return fit
+      findings.push(...chainRemarks(chain, panel, mode, options))
+      return { ...fit, notes: hostNotes(chain, panel, goal.mode, mode) }
     }
     candidate.miss = { by: candidate.error / goal.refresh, reason: `fails the check ${error.rule} (${error.message})` }
   }
   const { clock, miss } = candidates.reduce((a, b) => ((b.miss?.by ?? 0) < (a.miss?.by ?? 0) ? b : a))
   throw new PanelkitError(
     'out-of-range',
-    `no clock fits ${panelName(panel)}; the nearest miss is ${clockLabel(clock)}, which ${miss?.reason}. Try another --clock or --pll`,
+    `no clock fits ${panelName(panel)}; the nearest miss is ${clockLabel(clock)}, which ${miss?.reason}. Try another ${usesChainClocks ? '--via or --refresh' : '--clock or --pll'}`,
   )
 }

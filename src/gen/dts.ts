@@ -2,18 +2,21 @@ import { deviceTreeTopics } from '../check/before-writing.ts'
 import { DEFAULTS } from '../formats/devicetree/write/options.ts'
 import { toDeviceTree } from '../formats/devicetree/write.ts'
 import { usageError } from '../panel/errors.ts'
+import { chainOf } from '../via/chain.ts'
+import { VIA_OPTIONS, viaOptions } from '../via/options.ts'
 import { defineFormat, wholeNumber } from './format.ts'
 import { gpioOptionOf } from './source-wiring.ts'
 
-function pinGpios(given: readonly string[] = []): Record<string, string> {
-  const lines = new Map<string, string>()
+/** The values of an option that is given as NAME=VALUE. `takes` describes the pair, and `noun` the value. */
+function byName(option: string, takes: string, noun: string, given: readonly string[] = []): Record<string, string> {
+  const values = new Map<string, string>()
   for (const text of given) {
-    const [, name, line] = /^([^=]+)=(.+)$/.exec(text) ?? []
-    if (!name || !line) throw usageError(`--pin-gpio takes a pin and its line, such as bias=gpio1,6,0, not "${text}"`)
-    if (lines.has(name)) throw usageError(`--pin-gpio gives the ${name} line twice; leave one out`)
-    lines.set(name, line)
+    const [, name, value] = /^([^=]+)=(.+)$/.exec(text) ?? []
+    if (!name || !value) throw usageError(`${option} takes ${takes}, not "${text}"`)
+    if (values.has(name)) throw usageError(`${option} gives the ${name} ${noun} twice; leave one out`)
+    values.set(name, value)
   }
-  return Object.fromEntries(lines)
+  return Object.fromEntries(values)
 }
 
 export const format = defineFormat({
@@ -67,14 +70,43 @@ export const format = defineFormat({
     'backlight-supply': { value: 'LABEL', help: `the backlight's regulator (default ${DEFAULTS.backlightSupply})` },
     'backlight-enable-gpio': { value: 'GPIO', help: "the backlight's enable line, as LABEL,LINE,FLAGS" },
     backlight: { value: 'LABEL', help: 'use this backlight of the board, and write no backlight node' },
+    via: { ...VIA_OPTIONS.via, page: { label: 'Host and bridge' } },
+    'bridge-lanes': { ...VIA_OPTIONS['bridge-lanes'], page: { label: 'Bridge lanes' } },
+    'bridge-bus': {
+      value: 'LABEL',
+      help: `the bridge's I2C bus (default ${DEFAULTS.bridgeBus})`,
+      page: { label: 'Bridge bus', placeholder: DEFAULTS.bridgeBus },
+    },
+    'bridge-address': {
+      value: 'ADDRESS',
+      help: "the bridge's I2C address, such as 0x2c",
+      page: { label: 'Bridge address' },
+    },
+    'bridge-gpio': {
+      value: 'NAME=GPIO',
+      multiple: true,
+      help: "the line of one of the bridge's pins, as NAME=LABEL,LINE,FLAGS",
+      page: { label: 'Bridge pin', placeholder: 'NAME=LABEL,LINE,FLAGS' },
+    },
+    'bridge-supply': {
+      value: 'NAME=LABEL',
+      multiple: true,
+      help: "one of the bridge's regulators (default reg_bridge_NAME)",
+    },
   },
   examples: [
     'panelkit gen dts auo,b089aw01-v2 --supply reg_3v3 --pwm pwm1,0,0 -o panel.dtso',
     'panelkit gen dts auo,b089aw01-v2 --generic --dtsi',
     'panelkit gen dts auo,g156han01 --linux 5.10',
+    'panelkit gen dts auo,b089aw01-v2 --via sn65dsi83 --bridge-lanes 2 --bridge-gpio enable=gpio1,6,0',
   ],
   forKernel: true,
-  checks: ({ generic }) => ({ generic, topics: deviceTreeTopics(generic) }),
+  checks(values) {
+    const { generic } = values
+    const via = viaOptions(values)
+    // Behind a bridge, a panel with no compatible gets a generic node.
+    return { generic, topics: deviceTreeTopics(generic || chainOf(via)?.bridge !== undefined), ...via }
+  },
   page: { label: 'Device tree', fileName: (stem) => `${stem}.dtso` },
   what: 'a device-tree overlay',
   withFirmware: true,
@@ -88,7 +120,22 @@ export const format = defineFormat({
       resetGpio: values['reset-gpio'] ?? gpioOptionOf(wiring?.reset),
       dcGpio: values['dc-gpio'] ?? gpioOptionOf(wiring?.dc),
       chipSelect: wholeNumber(values['chip-select']) ?? wiring?.chipSelect,
-      pinGpios: pinGpios(values['pin-gpio']),
+      pinGpios: byName('--pin-gpio', 'a pin and its line, such as bias=gpio1,6,0', 'line', values['pin-gpio']),
+      ...viaOptions(values),
+      bridgeBus: values['bridge-bus'],
+      bridgeAddress: values['bridge-address'] === undefined ? undefined : Number(values['bridge-address']),
+      bridgeGpios: byName(
+        '--bridge-gpio',
+        'a pin and its line, such as enable=gpio1,6,0',
+        'line',
+        values['bridge-gpio'],
+      ),
+      bridgeSupplies: byName(
+        '--bridge-supply',
+        'a supply and its label, such as vcc=reg_1v8',
+        'supply',
+        values['bridge-supply'],
+      ),
       endpoints: values.endpoint,
       phys: values.phy,
       host: values.host ?? wiring?.host,

@@ -350,3 +350,16 @@ test('a question whose place is not known says so, and offers the likely pages',
   await power.locator('.thumbnails .excerpt:has(canvas)').click()
   await eventually(() => page.locator('.page-number input').inputValue()).toBe('3')
 })
+
+test('a host and a bridge that are chosen for the checks also reach the device tree', async (context) => {
+  const { page } = await openReview(context, ['auo,b089aw01-v2'])
+  await tab(page, 'Checks').click()
+  await page.getByLabel('Host and bridge').selectOption('rpi4-dsi,sn65dsi83')
+  await page.getByText('the driver of rpi4-dsi changes the clock').waitFor()
+  await page.getByLabel('Bridge lanes').selectOption('2')
+  await tab(page, 'Output').click()
+  await tab(page, 'Device tree').click()
+  await page.getByLabel('Host and bridge').selectOption('rpi5-dsi,sn65dsi83')
+  await page.locator('.file pre', { hasText: 'data-lanes = <1 2>;' }).waitFor()
+  expect(await shownOutput(page)).toContain('compatible = "ti,sn65dsi83";')
+})

@@ -217,6 +217,13 @@ export const DT_WRITER_RULES = declareRules(
       fix: 'Pass `--reset-gpio`, `--enable-gpio` or `--pin-gpio`.',
       see: 'dsi-driver.md',
     },
+    'dt-bridge': {
+      severity: 'warning',
+      cause:
+        "The bridge's address, one of its pins or the panel's compatible was not given, or its supplies need care.",
+      fix: 'Do what the message says.',
+      see: 'check.md#hosts-and-bridges',
+    },
     'dt-spi-assumed': {
       severity: 'warning',
       cause: "An SPI panel's mode, highest clock or size is not known.",

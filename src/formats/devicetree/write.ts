@@ -7,20 +7,20 @@ import { missingFact, PanelkitError, setFlags } from '../../panel/errors.ts'
 import { requireLinkCount } from '../../panel/link.ts'
 import type { Panel } from '../../panel/panel.ts'
 import { refuseSpiPanel } from '../../panel/spi/refusal.ts'
+import { type Chain, chainOf, requireJoined } from '../../via/chain.ts'
 import { DBI_COMPATIBLE, dbiFirmwareStem } from '../dbi-firmware/kernel-driver.ts'
 import { DEFAULT_TARGET } from '../kernel/target/target.ts'
 import { DT_RULES, DT_WRITER_RULES } from './rules.ts'
 import { backlightNode } from './write/backlight.ts'
+import { bridgeNodes, bridgeOutputs, refuseIdleBridgeOptions } from './write/bridge.ts'
 import { dsiGraph } from './write/dsi-links.ts'
-import { cells, type Lines, node, paragraphs, reference, strings } from './write/dts-text.ts'
+import { cells, type Lines, node, ONE_CELL_ADDRESSES, paragraphs, reference, strings } from './write/dts-text.ts'
 import { genericDescription } from './write/generic.ts'
 import { DEFAULTS, type DeviceTreeOptions } from './write/options.ts'
 import { chipSelectOf, dbiDescription, dbiWiring, spiBusProperties } from './write/spi.ts'
 import { wiring } from './write/wiring.ts'
 
 export type { DeviceTreeOptions }
-
-const ONE_CELL_ADDRESSES = [...cells('#address-cells', 1), ...cells('#size-cells', 0)]
 
 function linksOf(panel: Panel, { report, target = DEFAULT_TARGET }: DeviceTreeOptions): number {
   const { connector, links } = panel
@@ -38,6 +38,8 @@ function linksOf(panel: Panel, { report, target = DEFAULT_TARGET }: DeviceTreeOp
   return links ?? 1
 }
 
+const panelInputs = (links: number) => (links === 1 ? ['panel_in'] : ['panel_in_odd', 'panel_in_even'])
+
 /** Both ends of each link: the panel's ports, and the additions to the controller's endpoints. */
 function graph(links: number, remotes: readonly string[]): { ports: Lines; backLinks: Lines } {
   if (new Set(remotes.map(reference)).size !== links || remotes.length !== links) {
@@ -46,7 +48,7 @@ function graph(links: number, remotes: readonly string[]): { ports: Lines; backL
   }
   const ends = remotes.map((remote, index) => {
     const pixels = index === 0 ? 'odd' : 'even'
-    const label = links === 1 ? 'panel_in' : `panel_in_${pixels}`
+    const label = panelInputs(links)[index]
     const endpoint = node(`${label}: endpoint`, cells('remote-endpoint', reference(remote)))
     return {
       port:
@@ -174,8 +176,27 @@ function dbiSource(panel: Panel, options: DeviceTreeOptions): string {
   return sourceFile(backlight.own, hosted, options)
 }
 
-/** Writes the panel's node, its backlight and its links as a device-tree overlay. */
+/** The panel's ports, and the nodes that lead to them. */
+function linkNodes(panel: Panel, connector: Exclude<Connector, 'spi'>, options: DeviceTreeOptions, chain?: Chain) {
+  if (connector === 'dsi') return dsiGraph(panel.dsi, options)
+  const links = linksOf(panel, options)
+  if (!chain?.bridge) return graph(links, options.endpoints ?? DEFAULTS.endpoints[connector].slice(0, links))
+  const { ports } = graph(links, bridgeOutputs(links))
+  return { ports, backLinks: bridgeNodes(chain.bridge, chain, panelInputs(links), options) }
+}
+
+/** Writes the panel's node, its backlight, its links and any bridge as a device-tree overlay. */
 export function toDeviceTree(panel: Panel, options: DeviceTreeOptions = {}): string {
+  const chain = chainOf(options)
+  if (chain) requireJoined(chain, panel)
+  if (!chain?.bridge) refuseIdleBridgeOptions(options)
+  if (!chain?.bridge || panel.compatible || options.generic) return overlaySource(panel, options, chain)
+  const message = `the panel has no compatible, so its node is a generic one; for an entry of panel-simple, pass ${setFlags('compatible=VENDOR,MODEL')}`
+  options.report?.(DT_WRITER_RULES.finding('dt-bridge', message))
+  return overlaySource(panel, { ...options, generic: true }, chain)
+}
+
+function overlaySource(panel: Panel, options: DeviceTreeOptions, chain?: Chain): string {
   const { connector } = panel
   if (!connector)
     throw missingFact('the panel node depends on the connector: lvds, dpi, edp, dsi or spi', 'connector=NAME')
@@ -183,13 +204,9 @@ export function toDeviceTree(panel: Panel, options: DeviceTreeOptions = {}): str
   if (connector === 'spi') return dbiSource(panel, options)
   if (options.generic) refuseSpiPanel(panel, `a panel-${connector} node`)
   const compatibles = compatiblesOf(panel, connector, options)
-  const links = linksOf(panel, options)
+  const { ports, backLinks } = linkNodes(panel, connector, options, chain)
   const description = options.generic && connector !== 'edp' ? genericDescription(panel, options) : []
   if (options.generic) reportLostDelays(panel, options)
-  const { ports, backLinks } =
-    connector === 'dsi'
-      ? dsiGraph(panel.dsi, options)
-      : graph(links, options.endpoints ?? DEFAULTS.endpoints[connector].slice(0, links))
   const backlight = backlightOf(panel, options)
   const properties = [
     ...strings('compatible', ...compatibles),

@@ -11,6 +11,7 @@ import { changed, type Edits, editsOfSettings, type History, newHistory, redone,
 import type { Row } from '../fields.ts'
 import type { Subject } from '../outputs.ts'
 import { parseHistory, storageKey } from '../saved-history.ts'
+import { chosenVia, withFittingChain } from '../via.ts'
 import { loadText, saveText } from './storage.ts'
 
 /** A part of the sheet. A text has only a location, such as `line 340`. */
@@ -49,9 +50,11 @@ export class Session {
   readonly heldBack = computed(() =>
     Object.keys(this.edits.value.values).filter((key) => this.edited.value.problems.has(key)),
   )
+  /** The options of the outputs, as far as they apply to the panel. */
+  readonly chosen = computed(() => withFittingChain(this.edits.value.options, this.panel.value))
   readonly findings = computed(() => [
     ...this.content.source.findings,
-    ...findingsBeforeWriting(this.edited.value.reading, { node: this.original.node }),
+    ...findingsBeforeWriting(this.edited.value.reading, { node: this.original.node, ...chosenVia(this.chosen.value) }),
   ])
   readonly subject = computed((): Subject => {
     const { name, commands, source, assistance } = this.content

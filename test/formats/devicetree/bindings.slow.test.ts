@@ -11,6 +11,7 @@ import { tempFile } from '../../support/cli.ts'
 import { needDtSchema } from '../../support/dt-schema.ts'
 import { needKernelSource } from '../../support/kernel-source.ts'
 import { needTools } from '../../support/needs.ts'
+import { BRIDGE_BOARD, BRIDGED } from '../../via/bridged.ts'
 import { dtc } from './dtc.ts'
 import { BOARD_LABELS } from './rig-board.ts'
 
@@ -21,6 +22,7 @@ const BINDINGS = [
   ...['panel/display-timings', 'lvds', 'lvds-data-mapping', 'lvds-dual-ports', 'dp-aux-bus'].map(
     (name) => `display/${name}`,
   ),
+  ...['ti,sn65dsi83', 'toshiba,tc358775'].map((name) => `display/bridge/${name}`),
   ...['common', 'pwm-backlight'].map((name) => `leds/backlight/${name}`),
 ]
 
@@ -53,7 +55,7 @@ test.for(['6.12', 'newest'] as const)(
       }),
     )
     const complaints = (nodes: string) => {
-      const board = tempFile('board.dtb', dtc(`/dts-v1/;\n${BOARD_LABELS}${nodes}`))
+      const board = tempFile('board.dtb', dtc(`/dts-v1/;\n${BOARD_LABELS}${BRIDGE_BOARD}${nodes}`))
       const { stdout, stderr } = spawnSync('dt-validate', ['-s', schema, board], { env, encoding: 'utf8' })
       return stdout + stderr
     }
@@ -64,6 +66,13 @@ test.for(['6.12', 'newest'] as const)(
       const damaged = complaints(nodes.replaceAll('power-supply', 'stray; power-supply'))
       expect(damaged, name).toMatch(/ backlight \(.*stray/)
       expect(damaged, name).toMatch(/ panel(@0)? \(.*stray/)
+    }
+    for (const [name, [panel, options]] of Object.entries(BRIDGED)) {
+      const nodes = toDeviceTree(panel, { ...options, dtsi: true })
+      expect(complaints(nodes), name).toBe('')
+      expect(complaints(nodes.replace('data-lanes = <1', 'data-lanes = <0')), name).toMatch(
+        / bridge@\w+ \(.*data-lanes/,
+      )
     }
   },
 )

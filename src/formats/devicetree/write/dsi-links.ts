@@ -2,7 +2,7 @@
 import type { Dsi } from '../../../panel/dsi/dsi.ts'
 import { PanelkitError } from '../../../panel/errors.ts'
 import { DT_WRITER_RULES } from '../rules.ts'
-import { cells, type Lines, node, paragraphs, reference } from './dts-text.ts'
+import { cells, type Lines, node, ONE_CELL_ADDRESSES, paragraphs, reference } from './dts-text.ts'
 import type { DeviceTreeOptions } from './options.ts'
 
 export const DSI_LABELS = { endpoints: ['dsi_out', 'dsi1_out'], phys: ['dsi_phy', 'dsi1_phy'] } as const
@@ -53,7 +53,7 @@ export function dsiGraph(
   }
   const ports = paragraphs(...ends.map(({ port }) => port))
   return {
-    ports: links === 1 ? ports : node('ports', [...cells('#address-cells', 1), ...cells('#size-cells', 0)], ports),
+    ports: links === 1 ? ports : node('ports', ONE_CELL_ADDRESSES, ports),
     backLinks: paragraphs(...ends.map(({ backLink }) => backLink), ...phyNodes(dsi, options)),
   }
 }

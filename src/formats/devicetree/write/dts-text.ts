@@ -18,6 +18,8 @@ export const node = (name: string, ...groups: Lines[]): string[] => [
 export const cells = (name: string, ...values: (number | string | undefined)[]): string[] =>
   values.includes(undefined) ? [] : [`${name} = <${values.join(' ')}>;`]
 
+export const ONE_CELL_ADDRESSES = [...cells('#address-cells', 1), ...cells('#size-cells', 0)]
+
 // Octal escapes also keep `/*` and trigraphs from the C preprocessor.
 const escaped = (byte: number) =>
   /[\w ,.+/@-]/.test(String.fromCharCode(byte)) ? String.fromCharCode(byte) : `\\${byte.toString(8).padStart(3, '0')}`

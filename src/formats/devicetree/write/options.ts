@@ -1,8 +1,9 @@
 import type { ReportOptions } from '../../../panel/finding.ts'
+import type { ViaOptions } from '../../../via/chain.ts'
 import type { TargetOptions } from '../../kernel/target/target.ts'
 
 /** Options of `toDeviceTree`. Labels are those of the board's own device tree, with or without their `&`. */
-export interface DeviceTreeOptions extends ReportOptions, TargetOptions {
+export interface DeviceTreeOptions extends ReportOptions, TargetOptions, ViaOptions {
   /** `panel-lvds` or `panel-dpi` with a `panel-timing`, which needs no change to the kernel. */
   generic?: boolean
   /** Leaves out the overlay header, for a file that the board's source includes. */
@@ -19,7 +20,7 @@ export interface DeviceTreeOptions extends ReportOptions, TargetOptions {
   chipSelect?: number
   /** The line of each of `dsi.pins` or `spi.pins`, by its name: `{ bias: 'gpio1,6,0' }`. */
   pinGpios?: Readonly<Record<string, string>>
-  /** The labels of the controller's endpoints, one a link, odd pixels first. */
+  /** The labels of the controller's endpoints, one a link, odd pixels first. With a bridge, that of the DSI host. */
   endpoints?: readonly string[]
   /** The labels of the DSI PHYs, one a link, which are told of C-PHY. */
   phys?: readonly string[]
@@ -39,6 +40,14 @@ export interface DeviceTreeOptions extends ReportOptions, TargetOptions {
   withoutSupply?: boolean
   /** The PWM's label, its channel and, where it has three cells, its flags: `pwm0,0,0` or `pwm0,0`. */
   pwm?: string
+  /** The label of the I2C bus that the bridge of `via` is on. */
+  bridgeBus?: string
+  /** The bridge's I2C address. */
+  bridgeAddress?: number
+  /** The line of each of the bridge's pins, by its name: `{ enable: 'gpio1,6,0' }`. */
+  bridgeGpios?: Readonly<Record<string, string>>
+  /** The label of each of the bridge's regulators, by its name: `{ vcc: 'reg_1v8' }`. */
+  bridgeSupplies?: Readonly<Record<string, string>>
 }
 
 export const DEFAULTS = {
@@ -46,5 +55,6 @@ export const DEFAULTS = {
   backlightSupply: 'reg_backlight',
   pwm: 'pwm0,0,0',
   spiHost: 'spi0',
+  bridgeBus: 'i2c0',
   endpoints: { lvds: ['lvds0_out', 'lvds1_out'], dpi: ['dpi_out'], edp: ['edp_out'], dsi: ['dsi_out', 'dsi1_out'] },
 } as const

@@ -11,6 +11,7 @@ import type { Session } from '../session.ts'
 import type { Result } from '../use-result.ts'
 import { download } from './download.ts'
 import { FindingList, Message } from './message.tsx'
+import { ViaChoices } from './via.tsx'
 
 function IntervalTable({ intervals }: { intervals: IntervalResult[] }) {
   if (intervals.length === 0) return null
@@ -76,6 +77,9 @@ export function Checks(props: { session: Session; findings: Finding[]; simulatio
       <header class="heading">
         <h2>Findings</h2>
       </header>
+      <div class="options">
+        <ViaChoices session={session} />
+      </div>
       {faults.length === 0 && (
         <p class="muted">The reader, the checker and the emulator found no error and no warning.</p>
       )}

@@ -2,15 +2,20 @@
 import { useEffect, useRef, useState } from 'preact/hooks'
 import { counted } from '../../../panel/units.ts'
 import { loadOutputs, type OutputOption, type Written, writeOutput } from '../../outputs.ts'
+import { optionApplies } from '../../via.ts'
 import { Icon } from '../icons.tsx'
 import type { Session } from '../session.ts'
 import { Tabs } from '../tabs.tsx'
 import { useResult } from '../use-result.ts'
 import { download } from './download.ts'
 import { FindingList, Message } from './message.tsx'
+import { ViaChoices } from './via.tsx'
 
 export function Option({ session, option }: { session: Session; option: OutputOption }) {
   const { name, label, placeholder } = option
+  if (name === 'via') return <ViaChoices session={session} />
+  // ViaChoices has the lanes too.
+  if (name === 'bridge-lanes' || !optionApplies(name, session.chosen.value)) return null
   const value = session.edits.value.options[name]
   const set = (text: string, typingIn?: string) => session.change('options', { [name]: text || undefined }, typingIn)
   return placeholder === undefined ? (
@@ -91,7 +96,7 @@ function Outcome({ session, written }: { session: Session; written: Written }) {
 
 export function OutputView({ session }: { session: Session }) {
   const subject = session.subject.value
-  const { options } = session.edits.value
+  const options = session.chosen.value
   const { value: outputs } = useResult(loadOutputs, [])
   const offered = [...(outputs ?? [])].filter(([, { isFor }]) => isFor?.(subject.reading.panel) ?? true)
   const isWithdrawn = outputs && !offered.some(([other]) => other === session.output.value)
