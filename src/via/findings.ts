@@ -54,17 +54,24 @@ function* formatFindings({ parts }: Chain, { connector, dsi, busFormat }: Panel)
   }
 }
 
+function* assumptions(chain: Chain, { connector, dsi, links }: Panel): Generator<string> {
+  const { host, bridge, lanes = 0 } = chain
+  if (chain.areLanesAssumed)
+    yield `${bridge?.name} is assumed to have ${counted(lanes, 'DSI lane')} wired; give the board's number with --bridge-lanes N`
+  if (bridge && links === undefined)
+    yield `the panel is checked as having one LVDS link; give its number with ${setFlags('links=N')}`
+  if (connector !== 'dsi') return
+  if (!dsi?.lanes)
+    yield `the number of lanes is not known, so it and the lane rate were not checked; supply it with ${setFlags('dsi.lanes=N')}`
+  if (host?.refuses && !dsi?.flags)
+    yield `the panel is checked as not using burst mode; give its flags with ${setFlags('dsi.flags=FLAGS')}`
+}
+
 /** What is wrong whatever the mode is. */
 export function* linkFindings(chain: Chain, panel: Panel): Generator<Finding> {
-  const { parts, bridge } = chain
+  const { parts } = chain
   const lanes = chain.lanes ?? (panel.connector === 'dsi' ? panel.dsi?.lanes : undefined)
-  if (chain.areLanesAssumed) {
-    const message = `${bridge?.name} is assumed to have ${counted(lanes ?? 0, 'DSI lane')} wired; give the board's number with --bridge-lanes N`
-    yield VIA_RULES.finding('via-unknown', message)
-  } else if (panel.connector === 'dsi' && !lanes) {
-    const message = `the number of lanes is not known, so it and the lane rate were not checked; supply it with ${setFlags('dsi.lanes=N')}`
-    yield VIA_RULES.finding('via-unknown', message)
-  }
+  for (const message of assumptions(chain, panel)) yield VIA_RULES.finding('via-unknown', message)
   for (const part of parts) {
     const figures = { lanes, links: part === parts.at(-1) ? linkCount(panel) : 1 }
     for (const limit of part.limits) {

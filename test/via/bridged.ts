@@ -13,7 +13,7 @@ export const BRIDGE_BOARD = `/ {
 };
 `
 
-const ONE_LINK = { ...getPanel('auo,b089aw01-v2'), compatible: 'auo,g070vvn01' }
+const ONE_LINK = { ...getPanel('auo,b089aw01-v2'), compatible: 'auo,g121ean01' }
 const TWO_LINKS = { ...ONE_LINK, compatible: 'auo,g133han01', links: 2 }
 const TI = { bridgeGpios: { enable: 'gpio0,7,0' } }
 const TOSHIBA = { via: ['tc358775'], bridgeGpios: { reset: 'gpio0,3,1', stby: 'gpio0,7,1' } }

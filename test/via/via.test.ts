@@ -134,6 +134,8 @@ describe('check', () => {
     ['rk356x-dsi sn65dsi83', /^warning via-bridge-clock: .*25% too fast/, lvds(), 4],
     ['tc358775', /^warning via-link: .*only with four lanes/, lvds(), 2],
     ['sn65dsi83', /^warning via-unknown: .*4 DSI lanes.*--bridge-lanes/, lvds()],
+    ['sn65dsi84', /^warning via-unknown: .*one LVDS link/, lvds({}, { links: undefined }), 4],
+    ['stm32mp1-dsi', /^warning via-unknown: .*not using burst/, dsi({}, { flags: undefined })],
     ['rpi5-dsi', /^warning via-unknown: .*--set dsi.lanes=N/, dsi({}, { lanes: undefined })],
   ])('%s finds %s', ([via, finding, panel, lanes]) => {
     expect(findingsVia(panel, via, lanes)).toEqual([expect.stringMatching(finding)])
