@@ -1,6 +1,7 @@
 // The part of `simulate` for a SOURCE that is a driver's C.
-import { type LoadedPanel, loadDriver } from '../driver-code/driver.ts'
+import { isOnKnownBus, type LoadedPanel, loadDriver } from '../driver-code/driver.ts'
 import { looksLikeDriver } from '../driver-code/platforms/platforms.ts'
+import { isNotDbi } from '../driver-code/rules.ts'
 import { addedLines } from '../formats/kernel/read.ts'
 import { usageError } from '../panel/errors.ts'
 import type { Finding } from '../panel/finding.ts'
@@ -66,17 +67,18 @@ export async function loadDriverCode(name: string, content: Uint8Array | undefin
   const file = name === '-' ? undefined : name
   const options = { ...codeOptions(values), openInclude: file === undefined ? undefined : includesBeside(file) }
   const panels = reason || text === undefined ? [] : await loadDriver(text, options)
-  const isOnDsi = ({ reading, exploration: { trial } }: LoadedPanel) =>
-    reading.panel.connector === 'dsi' || trial.error || trial.failure
-  const codeOf = (reading: Reading) => panels.find((loaded) => isOnDsi(loaded) && isSamePanel(loaded.reading, reading))
+  const canRun = (loaded: LoadedPanel) => isOnKnownBus(loaded) && !loaded.reading.findings.some(isNotDbi)
+  const codeOf = (reading: Reading) => panels.find((loaded) => canRun(loaded) && isSamePanel(loaded.reading, reading))
   const flag = (['against', 'faults'] as const).find((each) => each in values)
   if (flag && !source.readings.some(codeOf))
-    throw usageError(`--${flag} runs the driver's own code, but ${reason ?? 'this is not one of its DSI panels'}`)
+    throw usageError(
+      `--${flag} runs the driver's own code, but ${reason ?? 'this is not one of its DSI or MIPI DBI panels'}`,
+    )
   const against = values.against === undefined ? undefined : await loadAgainst(values.against, values)
   const judgeFor = (reading: Reading) => (against ? counterpart(against, values.against ?? '', reading) : reading)
   const judges = [...new Set(source.readings.filter(codeOf).map(judgeFor))]
   const severity = source.findings.some(({ rule }) => rule === 'code-not-run') ? 'error' : 'warning'
-  const message = `the driver's code was not simulated, because ${reason ?? 'this is not one of its DSI panels'}; this is the result for the descriptor`
+  const message = `the driver's code was not simulated, because ${reason ?? 'this is not one of its DSI or MIPI DBI panels'}; this is the result for the descriptor`
   const notRun: Finding = CODE_EMULATOR_RULES.finding('descriptor-simulated', message, { severity })
 
   return {

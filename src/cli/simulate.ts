@@ -152,11 +152,12 @@ async function driverCodeOf(name: string, content: Uint8Array | undefined, sourc
   const isDriver =
     source.findings.some(isOfCode) ||
     source.readings.some(
-      ({ hasOwnDriver, panel, findings }) => hasOwnDriver && (panel.connector === 'dsi' || findings.some(isOfCode)),
+      ({ hasOwnDriver, panel, findings }) =>
+        hasOwnDriver && (panel.connector === 'dsi' || panel.spi || findings.some(isOfCode)),
     )
   if (isDriver) return (await import('./simulate-code.ts')).loadDriverCode(name, content, source, values)
   const flag = (['against', 'faults'] as const).find((flag) => flag in values)
-  if (flag) throw usageError(`--${flag} needs the C file of a DSI panel's driver as SOURCE, and ${name} is none`)
+  if (flag) throw usageError(`--${flag} needs the C file of a DSI or SPI panel's driver as SOURCE, and ${name} is none`)
   return undefined
 }
 

@@ -3,10 +3,12 @@ import { type Dsi, type DsiStep, SEQUENCE_NAMES, WRITE_KEYS } from '../panel/dsi
 import { MISSING_COMMANDS } from '../panel/dsi/missing-commands.ts'
 import { usualMode } from '../panel/dsi/packets.ts'
 import { hasResetPin } from '../panel/dsi/switches.ts'
+import { PanelkitError } from '../panel/errors.ts'
 import type { Finding } from '../panel/finding.ts'
 import type { Delay, Panel, Reading } from '../panel/panel.ts'
+import { onControlBus, withCommandsOnDsi } from '../panel/spi/move-commands.ts'
 import { present } from '../support/present.ts'
-import { CODE_RULES } from './rules.ts'
+import { CODE_RULES, isNotDbi } from './rules.ts'
 
 const isWrite = (step: DsiStep) => WRITE_KEYS.some((key) => key in step)
 
@@ -67,7 +69,7 @@ function* replaced(before: Dsi, after: Dsi): Generator<Finding> {
 }
 
 /** The source keeps its facts, and gets the driver's where it has none. Of two delays, the longer one holds. */
-export function withDriverCommands(reading: Reading, driver: Reading): Reading {
+function withDsiCommands(reading: Reading, driver: Reading): Reading {
   const { panel: own, locations = {} } = reading
   const { compatible: _compatible, inferred = {}, modes, ...theirs } = driver.panel
   const isOwn = (path: string) => {
@@ -97,4 +99,32 @@ export function withDriverCommands(reading: Reading, driver: Reading): Reading {
       ...replaced(own.dsi ?? {}, dsi),
     ],
   }
+}
+
+/** A source that names no bus gets the driver's. A chip such as the ST7701 takes the same commands over DSI too. */
+function withSpiCommands(reading: Reading, driver: Reading): Reading {
+  const { panel: own, questions } = reading
+  const asDsi = withCommandsOnDsi(driver)
+  const theirs = present({ ...asDsi.panel, connector: driver.panel.connector })
+  const { bus, mode, maxFrequency, writeOnly, format } = driver.panel.spi ?? {}
+  const connector = own.connector ?? (own.dsi ? 'dsi' : theirs.connector)
+  if (theirs.connector && (connector === 'spi') !== (theirs.connector === 'spi')) {
+    const message = `only ${connector === 'spi' ? "the source's" : "the driver's"} panel takes its pixels over SPI, so the driver's commands would set up the wrong interface; give other commands`
+    throw new PanelkitError('unsupported', message)
+  }
+  // SPI has no link mode, so the commands go in the source's.
+  const commands = { ...asDsi, panel: { ...theirs, dsi: present({ ...theirs.dsi, flags: own.dsi?.flags }) } }
+  if (connector === 'dsi') return withDsiCommands({ ...reading, panel: { ...own, connector } }, commands)
+  const spi = { ...present({ bus, mode, maxFrequency, writeOnly, format }), ...own.spi }
+  const open = questions?.filter(({ fields }) => !spi.bus || !fields.some(({ path }) => path === 'spi.bus'))
+  const onSpi = present({ ...reading, panel: present({ ...own, connector, spi }), questions: open })
+  return onControlBus(onSpi, (source) => withDsiCommands(source, commands))
+}
+
+/** Gives the source the driver's power cycle, on the source's own bus. */
+export function withDriverCommands(reading: Reading, driver: Reading): Reading {
+  const refusal = driver.findings.find(isNotDbi)
+  if (refusal) throw new PanelkitError('unsupported', refusal.message)
+  if (driver.panel.spi) return withSpiCommands(reading, driver)
+  return onControlBus(reading, (source) => withDsiCommands(source, driver))
 }

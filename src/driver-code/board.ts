@@ -2,8 +2,8 @@
 import { VirtualDsiPanel } from '../backend/mock/dsi-panel.ts'
 import type { Place } from '../c/place.ts'
 import { MAX_PAYLOAD } from '../panel/dsi/commands.ts'
-import { DCS_READ, type DsiPacket } from '../panel/dsi/packets.ts'
-import type { Action, DriverEvent, Phase, RawLevel } from './events.ts'
+import { DCS_READ, type DsiPacket, typeForLength } from '../panel/dsi/packets.ts'
+import type { Action, DriverEvent, EventOf, Phase, RawLevel } from './events.ts'
 
 export const EIO = 5
 export const ENOENT = 2
@@ -59,6 +59,9 @@ export class Board {
   #wiring: Wiring
   #isUnobserved = false
   readonly #position: Position
+  /** A command on SPI whose parameters may still come. It is sent as soon as anything else happens. */
+  #open: { event: EventOf<'write'>; call: string } | undefined
+  #busPin: string | undefined
 
   constructor(position: Position, options: BoardOptions = {}) {
     this.#position = position
@@ -109,6 +112,44 @@ export class Board {
     this.events.push(this.#event(action))
   }
 
+  get hasOpenCommand(): boolean {
+    return this.#open !== undefined
+  }
+
+  beginCommand(packet: DsiPacket, call: string): void {
+    this.endCommand()
+    this.#open = { event: this.#event({ kind: 'write', link: 0, packet }) as EventOf<'write'>, call }
+  }
+
+  /** Returns false if no command is open. */
+  addParameter(byte: number): boolean {
+    const packet = this.#open?.event.packet
+    if (!packet) return false
+    if (packet.bytes.push(byte) > MAX_PAYLOAD) throw this.#position.fail(`no command holds over ${MAX_PAYLOAD} bytes`)
+    packet.type = typeForLength('dcs', packet.bytes.length)
+    return true
+  }
+
+  endCommand(): void {
+    const open = this.#open
+    this.#open = undefined
+    if (open) this.#carryOut(open.event, open.call)
+  }
+
+  /** The code of the open command, which is not sent, since it has turned out to be a read. Undefined if it has parameters. */
+  takeBackCommand(): number | undefined {
+    const [code, parameter] = this.#open?.event.packet.bytes ?? []
+    if (parameter !== undefined) return undefined
+    this.#open = undefined
+    return code
+  }
+
+  /** The pin is a line of the bus, as D/C is, so its levels are no events. */
+  giveToBus(name: string): void {
+    this.#busPin = name
+    for (const event of this.events.splice(0)) if (event.kind !== 'pin' || event.name !== name) this.events.push(event)
+  }
+
   /** Returns false if it fails. `call` names the function for the report. */
   write(packet: DsiPacket, call: string, link = 0): boolean {
     if (packet.bytes.length > MAX_PAYLOAD) throw this.#position.fail(`no packet holds ${packet.bytes.length} bytes`)
@@ -133,7 +174,7 @@ export class Board {
 
   setPin(name: string, level: number | boolean, raw?: RawLevel): void {
     this.pinLevels.set(name, level ? 1 : 0)
-    this.#apply({ kind: 'pin', name, level: level ? 1 : 0, raw }, name)
+    if (name !== this.#busPin) this.#apply({ kind: 'pin', name, level: level ? 1 : 0, raw }, name)
   }
 
   /** The board's resistors then set the level. */
@@ -151,7 +192,11 @@ export class Board {
   }
 
   #apply(action: Action, call: string): boolean {
-    const event = this.#event(action)
+    this.endCommand()
+    return this.#carryOut(this.#event(action), call)
+  }
+
+  #carryOut(event: DriverEvent, call: string): boolean {
     const hasWorked = this.#wiring.apply(event)
     this.events.push(hasWorked ? event : this.#event({ kind: 'failure', call }))
     return hasWorked

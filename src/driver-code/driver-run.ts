@@ -99,6 +99,7 @@ export class DriverRun implements Run {
   perform({ steps }: DriverPanel, phase: Phase): string | undefined {
     this.board.phase = phase
     const result = steps[phase]?.()
+    this.board.endCommand()
     if (typeof result !== 'object') return result
     const error = result.kind === 'integer' ? BigInt.asIntN(32, result.value) : 0n
     if (error < 0n) return `the driver's ${phase} step returns the error ${error}`

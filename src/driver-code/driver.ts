@@ -26,6 +26,10 @@ export interface LoadedPanel {
   reading: Reading
 }
 
+/** Whether its commands go over DSI or SPI. A run that stops before the panel is attached does not show its bus. */
+export const isOnKnownBus = ({ reading: { panel }, exploration: { trial } }: LoadedPanel): boolean =>
+  Boolean(panel.connector === 'dsi' || panel.spi || trial.error || trial.failure)
+
 /** The panels under the usual outcomes or, if an `#if` hides them all, under the first change that shows any. */
 function findPanels(program: Program, options: RunOptions): { keys: PanelKey[]; options: RunOptions } {
   const changes = program
@@ -80,7 +84,7 @@ export async function loadDriver(
   const text = asText(input)
   const platform = await platformOf(text)
   if (!platform)
-    throw new PanelkitError('unknown-format', 'the text is not a DSI panel driver for a platform that panelkit knows')
+    throw new PanelkitError('unknown-format', 'the text is not a panel driver for a platform that panelkit knows')
   const { program, keys, options } = openDriver(text, platform, given)
   let runaway: Runaway | undefined
   const wanted = keys.filter(({ compatible }) => only === undefined || compatible === only)
@@ -110,7 +114,8 @@ export async function listDriver(text: string, given: DriverOptions): Promise<Re
     if (!isSure) return undefined
     const findings: Finding[] = []
     const panel = settledFacts({ trial, dependences: [] }, key.compatible, findings)
-    if (panel.connector === 'dsi') readings.push({ panel, findings, aliases: trial.panel?.names, hasOwnDriver: true })
+    if (panel.connector === 'dsi' || panel.spi)
+      readings.push({ panel, findings, aliases: trial.panel?.names, hasOwnDriver: true })
   }
   return readings
 }

@@ -76,9 +76,10 @@ function withoutBoard(events: readonly DriverEvent[]): DriverEvent[] {
   })
 }
 
-const fieldsOf = ({ dsi = {}, ...others }: Panel): Record<string, unknown> => ({
+const fieldsOf = ({ dsi = {}, spi = {}, ...others }: Panel): Record<string, unknown> => ({
   ...others,
   ...Object.fromEntries(Object.entries(dsi).map(([name, value]) => [`dsi.${name}`, value])),
+  ...Object.fromEntries(Object.entries(spi).map(([name, value]) => [`spi.${name}`, value])),
 })
 
 /** Whether only `other` does something that may move a pin or a supply and that is no event of those kinds. */

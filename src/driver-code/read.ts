@@ -1,14 +1,12 @@
 import type { Source } from '../panel/panel.ts'
 import { readingName } from '../panel/reading-name.ts'
-import { type LoadedPanel, loadDriver } from './driver.ts'
+import { isOnKnownBus, type LoadedPanel, loadDriver } from './driver.ts'
 import type { DriverOptions } from './options.ts'
 import { CODE_RULES } from './rules.ts'
 
-/** A run that stops before the panel is attached does not show its bus. */
-const isOfOtherBus = ({ reading, exploration: { trial } }: LoadedPanel) =>
-  reading.panel.connector !== 'dsi' && !trial.error && !trial.failure
+const isOfOtherBus = (loaded: LoadedPanel) => !isOnKnownBus(loaded)
 
-/** Learns the DSI panels of a driver by running its C code in an interpreter, on an emulated board. */
+/** Learns the DSI and SPI panels of a driver by running its C code in an interpreter, on an emulated board. */
 export async function readDriver(input: string | Uint8Array, options: DriverOptions = {}): Promise<Source> {
   const panels = await loadDriver(input, options)
   const others = panels.filter(isOfOtherBus).map(({ reading }) => readingName(reading))

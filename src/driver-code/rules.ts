@@ -1,4 +1,5 @@
 import { type Place as CodePlace, placeLabel } from '../c/place.ts'
+import type { Finding } from '../panel/finding.ts'
 import { declareRules, type Place } from '../panel/rules.ts'
 
 /** A place in C as that of a finding. In an included file, the finding's line is that of the include. */
@@ -120,8 +121,21 @@ export const CODE_RULES = declareRules(
     },
     'code-not-dsi': {
       severity: 'info',
-      cause: 'The driver has a panel that it does not attach to a DSI host. Only the commands of DSI panels are read.',
+      cause:
+        'The driver has a panel that is on neither DSI nor, under Linux, SPI. Only the commands on those are read.',
       fix: 'None is needed.',
+    },
+    'code-not-dbi': {
+      severity: ['warning', 'error'],
+      cause:
+        "What the driver sends over SPI is not MIPI DBI as a descriptor holds it, so only the panel's other facts are read. It is an error for a DSI panel.",
+      fix: 'Keep using that driver.',
     },
   },
 )
+
+/** `text` completes "the driver …". */
+export const notDbi = (text: string, details: Place & { severity?: 'error' }): Finding =>
+  CODE_RULES.finding('code-not-dbi', `the driver ${text}; its commands are not read`, { ...details, path: 'dsi.on' })
+
+export const isNotDbi = ({ rule }: Finding): boolean => rule === 'code-not-dbi'

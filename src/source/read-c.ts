@@ -26,7 +26,8 @@ const isSamePanel = (one: Reading, other: Reading) => namesOf(one).some((name) =
 
 /** A mode that depends on an open test is left out on purpose, and the tables must not bring it back. */
 const hasStoppedEarly = ({ panel, findings }: Reading) =>
-  !panel.modes && findings.some(({ rule }) => ['code-stopped', 'code-step-failed', 'code-unknown-value'].includes(rule))
+  !panel.modes &&
+  findings.some(({ rule }) => ['code-stopped', 'code-step-failed', 'code-unknown-value', 'code-not-dbi'].includes(rule))
 
 function withTables(run: Source, tables: readonly Reading[]): Source {
   const isOnlyPanel = run.readings.length === 1 && tables.length === 1
@@ -69,5 +70,5 @@ export async function readDriverFile(text: string, options: DriverOptions, readT
     tables.filter(({ panel }) => (panel.modes || panel.timings) && !panel.dsi?.on),
   )
   if (source.readings.length > 0) return source
-  throw new PanelkitError('unsupported', source.findings[0]?.message ?? 'the driver has no DSI panel')
+  throw new PanelkitError('unsupported', source.findings[0]?.message ?? 'the driver has no DSI or SPI panel')
 }

@@ -11,7 +11,6 @@ import { PanelkitError, usageError } from '../panel/errors.ts'
 import { type Finding, inFile } from '../panel/finding.ts'
 import type { Panel, Reading } from '../panel/panel.ts'
 import { readingName } from '../panel/reading-name.ts'
-import { onControlBus } from '../panel/spi/move-commands.ts'
 import { indexOfMarker } from '../support/bytes.ts'
 import { readBounded } from '../support/files.ts'
 import { SIZE_LIMITS } from '../support/size-limit.ts'
@@ -33,7 +32,7 @@ interface CommandsFile {
 
 const located = ({ path }: CommandsFile, findings: Finding[]) => (path === '-' ? findings : inFile(findings, path))
 
-/** Undefined if the name is not one of the driver's panels, or if it has no DSI panel that can be run. */
+/** Undefined if the name is not one of the driver's panels, or if it has no panel that can be run. */
 async function fromDriver(file: CommandsFile, options: DriverOptions): Promise<WithCommands | undefined> {
   const { path, origin, text, name } = file
   const { readDriver } = await import('../driver-code/read.ts')
@@ -52,8 +51,7 @@ async function fromDriver(file: CommandsFile, options: DriverOptions): Promise<W
     throw usageError(`the driver has several panels; pass --commands ${path}:NAME with one of ${choices.join(', ')}`)
   }
   const findings = driver.findings.map((finding) => ({ ...finding, message: `${origin}, ${finding.message}` }))
-  return (reading) =>
-    onControlBus(reading, (asDsi) => withDriverCommands(asDsi, { ...driver, findings: located(file, findings) }))
+  return (reading) => withDriverCommands(reading, { ...driver, findings: located(file, findings) })
 }
 
 async function fromText(file: CommandsFile, { defines, undefines }: DriverOptions): Promise<WithCommands> {

@@ -1,4 +1,4 @@
-// A kernel tree, or its folder of panel drivers: the entries of panel-simple and panel-edp, and every DSI driver's panels.
+// A kernel tree, or its folder of panel drivers: the entries of panel-simple and panel-edp, and every DSI or SPI driver's panels.
 import { existsSync, readdirSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { listDriver } from '../driver-code/driver.ts'

@@ -1,56 +1,17 @@
 // The interpreter against gcc, on every DSI panel driver of a real kernel.
 import { readFileSync } from 'node:fs'
-import { basename } from 'node:path'
 import { describe, expect, type TestContext, test } from 'vitest'
-import { type LoadedPanel, loadDriver } from '../../src/driver-code/driver.ts'
+import { loadDriver } from '../../src/driver-code/driver.ts'
 import { readDescriptor } from '../../src/formats/descriptor/read.ts'
 import { toDescriptorFile } from '../../src/formats/descriptor/write.ts'
 import { linuxTarget } from '../../src/formats/kernel/target/target.ts'
 import { toPanelDriver } from '../../src/formats/panel-driver/write.ts'
-import { hexBytes } from '../../src/panel/dsi/commands.ts'
-import { PanelkitError } from '../../src/panel/errors.ts'
-import { hasErrors } from '../../src/panel/finding.ts'
-import { includesBeside } from '../../src/source/open-include.node.ts'
-import { BOARDS, type CompiledPanel, needPreparedKernel, traceKernel } from './compiled-drivers/index.ts'
+import { findPairs, type Pair, runByBoth } from './driver-pairs.ts'
 import { compiledTrace, interpretedTrace, powerCycle } from './interpreted-trace.ts'
-
-interface Pair {
-  name: string
-  compiled: CompiledPanel
-  /** Absent if the interpreter refuses the panel. */
-  interpreted?: LoadedPanel
-}
-
-async function interpret({ file, compatible }: CompiledPanel, cache: Map<string, LoadedPanel[]>) {
-  const { properties = {}, replies = {} } = BOARDS[compatible] ?? {}
-  const options = {
-    properties: Object.entries(properties).map(([name, value]) => (value === true ? name : `${name}=${value}`)),
-    replies: Object.entries(replies).map(([command, bytes]) => `${hexBytes([Number(command)])}=${hexBytes(bytes)}`),
-  }
-  const key = file + JSON.stringify(options)
-  const load = () => loadDriver(readFileSync(file), { ...options, openInclude: includesBeside(file) })
-  const refused = (error: unknown) => (error instanceof PanelkitError ? [] : Promise.reject(error))
-  cache.set(key, cache.get(key) ?? (await load().catch(refused)))
-  const panel = cache.get(key)!.find(({ key }) => key.compatible === compatible)
-  return panel && !hasErrors(panel.reading.findings) ? panel : undefined
-}
 
 describe.for(['6.12', 'newest'] as const)('Linux %s', { timeout: 1_800_000 }, (version) => {
   let found: Promise<Pair[]> | undefined
-  async function findPairs(context: TestContext): Promise<Pair[]> {
-    const cache = new Map<string, LoadedPanel[]>()
-    const pairs: Pair[] = []
-    for (const compiled of await traceKernel(await needPreparedKernel(context, version)))
-      pairs.push({
-        name: `${basename(compiled.file)} ${compiled.compatible}`,
-        compiled,
-        interpreted: await interpret(compiled, cache),
-      })
-    return pairs
-  }
-  const allPairs = (context: TestContext) => (found = found ?? findPairs(context))
-  /** A panel that only one side runs cannot be compared, and counts as one that does not run. */
-  const runByBoth = (pairs: Pair[]) => pairs.filter(({ compiled, interpreted }) => interpreted && !compiled.failure)
+  const allPairs = (context: TestContext) => (found = found ?? findPairs(context, version, 'dsi'))
 
   test('at least 95 % of the DSI panels run', async (context) => {
     const pairs = await allPairs(context)

@@ -62,11 +62,21 @@ export class MockSpiHost implements SpiPort {
   }
 
   async write(bytes: readonly number[]): Promise<void> {
+    this.writeSync(bytes)
+  }
+
+  /** As `write`, for code that cannot await. */
+  writeSync(bytes: readonly number[]): void {
     this.#send('write', bytes)
     this.#controller.writeSync({ type: typeForLength('dcs', bytes.length), bytes: [...bytes], mode: 'lp' })
   }
 
   async read(command: number): Promise<number[]> {
+    return this.readSync(command)
+  }
+
+  /** As `read`, for code that cannot await. */
+  readSync(command: number): number[] {
     this.#send('read', [command])
     const answer = Uint8Array.from((!this.#spi?.writeOnly && this.panel.answer(command)) || [])
     this.#journal?.corrupt(SPI_DEVICE, answer)

@@ -28,7 +28,8 @@ const PLATFORMS: [matches: (text: string) => boolean, load: () => Promise<Platfo
   ],
   [
     (text) =>
-      /mipi_dsi_attach\s{0,8}\(/.test(text) && /\bstruct\s{1,80}(?:drm_panel_funcs|mipi_dsi_driver)\b/.test(text),
+      (/mipi_dsi_attach\s{0,8}\(/.test(text) && /\bstruct\s{1,80}(?:drm_panel_funcs|mipi_dsi_driver)\b/.test(text)) ||
+      (/\bstruct\s{1,80}spi_driver\b/.test(text) && /\b(?:drm_panel_funcs|mipi_dbi_spi_init)\b/.test(text)),
     async () => (await import('./drm/drm.ts')).linuxDrm,
   ],
 ]

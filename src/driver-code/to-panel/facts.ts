@@ -35,5 +35,5 @@ export function settledFacts(
   const kept = <Shape extends object>(shape: Shape, prefix: string) =>
     Object.fromEntries(Object.entries(present(shape)).filter(([name, value]) => isKept(prefix + name, value))) as Shape
   const panel: Panel = kept({ compatible, ...trial.description }, '')
-  return present({ ...panel, dsi: panel.dsi && kept(panel.dsi, 'dsi.') })
+  return present({ ...panel, dsi: panel.dsi && kept(panel.dsi, 'dsi.'), spi: panel.spi && kept(panel.spi, 'spi.') })
 }

@@ -14,12 +14,13 @@ import type { RunOptions } from '../driver-run.ts'
 import { type DriverEvent, isOfProbe, type Phase } from '../events.ts'
 import type { Exploration } from '../explore.ts'
 import { helpfulPlaces } from '../helpful-line.ts'
-import { CODE_RULES, inCode } from '../rules.ts'
+import { CODE_RULES, inCode, isNotDbi } from '../rules.ts'
 import { type LaterCycle, nextCycle, type Trial } from '../trial.ts'
 import { commandsOf } from './commands.ts'
 import { settledFacts } from './facts.ts'
 import { commandFindings, furtherFindings, rawLevels, runFindings, stopped } from './findings.ts'
 import { conversionFindings } from './self-check.ts'
+import { doubtsOfDcs, onOwnBus, refusedSpiReading, spiReading } from './spi.ts'
 import { leastTimeOff, type Origins } from './timeline.ts'
 
 /** Runs the same panel again, with the same outcomes of its open tests. */
@@ -39,7 +40,8 @@ function dimming(trial: Trial, rerun: Rerun, dsi: Dsi): Pick<Panel, 'backlight' 
   )
   const [packet] = writes
   const [command, first, second = 0] = packet?.bytes ?? []
-  const isLowFirst = first === (code & 0xff) && second === code >> 8
+  // On SPI, a descriptor has no way to put the low byte of two first.
+  const isLowFirst = first === (code & 0xff) && second === code >> 8 && !(trial.description.spi && max > 0xff)
   const isHighFirst = max > 0xff && first === code >> 8 && second === (code & 0xff)
   const isStandard =
     command === DCS_WRITES.set_display_brightness[0] && PACKET_TYPES.get(packet?.type ?? 0)?.kind === 'dcs'
@@ -106,7 +108,7 @@ function cycleFindings(panel: Panel, trial: Trial, later: LaterCycle, rerun: Rer
   const own = trial.panel?.laterPowerUp
   const label = own ? `in ${own}` : 'from its second power cycle on'
   // Without a mode being set, a driver sends what the panel's own sequences hold.
-  const usual = { ...panel, dsi: { ...panel.dsi, modeCommands: undefined } }
+  const usual = onOwnBus({ ...panel, dsi: { ...panel.dsi, modeCommands: undefined } })
   const check = (events?: readonly DriverEvent[]) => [
     ...conversionFindings(usual, preferredFirst(panel)[0], {
       events: trial.events,
@@ -152,7 +154,7 @@ function modeFindings(
 const withoutCommands = (panel: Panel): Panel => ({
   ...panel,
   // A descriptor that is saved now must not give a driver later, when the errors are no longer shown.
-  ...(panel.connector === 'dsi' && {
+  ...((panel.connector === 'dsi' || panel.spi) && {
     dsi: { ...panel.dsi, unsupported: [`${MISSING_COMMANDS} a driver that could not be run to its end`] },
   }),
 })
@@ -199,7 +201,7 @@ function withCommands(
     backlight: backlight ?? facts.backlight,
   })
   findings.push(...cycleFindings(panel, trial, later, rerun))
-  findings.push(...modeFindings(panel, runs, trial, findings))
+  findings.push(...modeFindings(onOwnBus(panel), runs, trial, findings))
   findings.push(...[...runs].flatMap(([mode, ofMode]) => untriedInMode(mode, ofMode, trial)))
   return { panel, locations: locationsOf(trial, commands.origins) }
 }
@@ -221,7 +223,11 @@ export function readingOf(exploration: Exploration, compatible: string | undefin
   const findings = runFindings(exploration)
   const facts = settledFacts(exploration, compatible, findings)
   const hasCommands = !findings.some(({ path, severity }) => path === 'dsi.on' && severity === 'error')
+  const names = { aliases: [...new Set(trial.panel?.names)], hasOwnDriver: true }
+  if (facts.spi && hasCommands && !findings.some(isNotDbi)) findings.push(...doubtsOfDcs(trial.events))
+  if (facts.spi && findings.some(isNotDbi)) return { ...refusedSpiReading(facts, findings), ...names }
   const read = hasCommands ? withCommands(facts, trial, rerun, findings) : { panel: withoutCommands(facts) }
   if (hasCommands) findings.push(...unstated(facts, findings))
-  return { ...read, findings, aliases: [...new Set(trial.panel?.names)], hasOwnDriver: true }
+  const reading = { ...read, findings, ...names }
+  return facts.spi ? spiReading(reading, trial.events) : reading
 }

@@ -1,5 +1,6 @@
 // Plays a descriptor beside a recorded run, step by step. It shares nothing with the conversion that it checks.
 import { type CycleStep, everyStepOf, stepText } from '../../compare/power-cycle.ts'
+import { controlOf } from '../../panel/control.ts'
 import { ppsHeaderBytes, readPps } from '../../panel/dsi/dsc.ts'
 import { type Dsi, SEQUENCE_NAMES, type SequenceName } from '../../panel/dsi/dsi.ts'
 import { ownCommands } from '../../panel/dsi/mode-commands.ts'
@@ -26,10 +27,10 @@ function packetsOf(packet: DsiPacket, { dsc, links }: Dsi, mode: Mode | undefine
 
 /** Without the default supply, and the packets for compression that are added and reported as such. */
 function statedSteps(panel: Panel, mode: Mode | undefined): CycleStep[] {
-  const { dsi = {} } = panel
+  const dsi = controlOf(panel) ?? {}
   const { length } = (mode && ownCommands(dsi, mode)?.on) ?? dsi.on ?? []
   return everyStepOf(panel, mode).flatMap((step): CycleStep[] => {
-    if (step.path?.startsWith('dsi.pins.') || (step.kind === 'supply' && !dsi.supplies)) return []
+    if (/^\w+\.pins\./.test(step.path ?? '') || (step.kind === 'supply' && !dsi.supplies)) return []
     if (step.kind !== 'packet') return [step]
     if (step.sequence === 'on' && Number(step.path?.split('.').at(-1)) >= length) return []
     return packetsOf(step.packet, dsi, mode).map((packet) => ({ ...step, packet }))
@@ -82,7 +83,7 @@ export class Replay {
   constructor(panel: Panel, mode: Mode | undefined, releasedLevel: 0 | 1, setUp: readonly DriverEvent[]) {
     this.#steps = statedSteps(panel, mode)
     this.#releasedLevel = releasedLevel
-    this.#descriptor = new Map(pinsOf(panel.dsi).map((pin) => [`pin ${pin.name}`, Boolean(pin.startsAsserted)]))
+    this.#descriptor = new Map(pinsOf(controlOf(panel)).map((pin) => [`pin ${pin.name}`, Boolean(pin.startsAsserted)]))
     for (const event of setUp) if (event.kind === 'pin') this.#driver.set(wireOf(event), this.#isOn(event))
   }
 

@@ -1,6 +1,7 @@
 // Two power cycles of a driver, in the first of which one call may fail.
 import { MockDsiHost } from '../../backend/mock/dsi-host.ts'
 import { MockPanelLines } from '../../backend/mock/panel-lines.ts'
+import { MockSpiHost } from '../../backend/mock/spi-host.ts'
 import { VirtualClock } from '../../backend/mock/virtual-clock.ts'
 import { CError } from '../../c/place.ts'
 import type { EventOf, Phase } from '../../driver-code/events.ts'
@@ -41,15 +42,18 @@ class Trial {
   readonly result: FaultTrial = { unbalanced: [], fallibleCalls: [] }
   readonly #code: RunningCode
   readonly #failingCall: number | undefined
-  readonly #dsi: MockDsiHost
+  readonly #host: MockDsiHost | MockSpiHost
   readonly #enables: BoardState['enables'] = new Map()
 
   constructor(code: WiredCode, failingCall: number | undefined) {
     const clock = new VirtualClock()
     const lines = new MockPanelLines(clock)
     this.#failingCall = failingCall
-    this.#dsi = new MockDsiHost(code.loaded.reading.panel, { clock, lines })
-    this.#code = new RunningCode(code, { clock, lines, dsi: this.#dsi }, failingCall)
+    const { panel } = code.loaded.reading
+    const host = new (panel.spi ? MockSpiHost : MockDsiHost)(panel, { clock, lines })
+    const bus = host instanceof MockSpiHost ? { spi: host } : { dsi: host }
+    this.#host = host
+    this.#code = new RunningCode(code, { clock, lines, ...bus }, failingCall)
   }
 
   /** Stops early, and gives the earlier trial's result, if the failure leaves the driver as one in `known` did. */
@@ -99,7 +103,7 @@ class Trial {
   }
 
   #state(): BoardState {
-    const { inReset, asleep, displayOn } = this.#dsi.panel.state
+    const { inReset, asleep, displayOn } = this.#host.panel.state
     return { enables: new Map(this.#enables), inReset, asleep, displayOn }
   }
 

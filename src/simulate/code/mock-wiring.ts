@@ -1,4 +1,4 @@
-// Connects the board that a driver's code runs on to the mock's lines, DSI host and clock.
+// Connects the board that a driver's code runs on to the mock's lines, DSI or SPI host and clock.
 import type { Wiring } from '../../driver-code/board.ts'
 import type { DriverEvent, EventOf } from '../../driver-code/events.ts'
 import { DCS_READ, PACKET_TYPES } from '../../panel/dsi/packets.ts'
@@ -9,13 +9,13 @@ import type { Rig } from '../bench.ts'
 export class MockWiring implements Wiring {
   /** The event that is being carried out, or else the last one. */
   event: DriverEvent | undefined
-  readonly #rig: Required<Omit<Rig, 'spi'>>
+  readonly #rig: Rig
   readonly #releasedLevel: 0 | 1
   readonly #suppliesOn = new Set<string>()
   #answer: number[] | undefined
 
   /** `releasedLevel` is the value that the code gives the reset pin to let the panel run. */
-  constructor(rig: Required<Omit<Rig, 'spi'>>, releasedLevel: 0 | 1) {
+  constructor(rig: Rig, releasedLevel: 0 | 1) {
     this.#rig = rig
     this.#releasedLevel = releasedLevel
   }
@@ -39,20 +39,26 @@ export class MockWiring implements Wiring {
   }
 
   #carryOut(event: DriverEvent): boolean {
-    const { clock, lines, dsi } = this.#rig
+    const { clock, lines, dsi, spi } = this.#rig
     if (event.kind === 'read') return this.#read(event)
     if (event.kind === 'wait') clock.advance(event.microseconds / 1000)
     if (event.kind === 'supply') this.#switchSupply(event)
     if (event.kind === 'pin' && event.name === 'reset') lines.setReset(event.level !== this.#releasedLevel)
+    if (event.kind === 'write') spi?.writeSync(event.packet.bytes)
     // Other packets, such as the size of an answer, change nothing in the panel.
-    if (event.kind === 'write' && PACKET_TYPES.has(event.packet.type))
+    if (event.kind === 'write' && dsi && PACKET_TYPES.has(event.packet.type))
       dsi.writeSync(dsi.devices.length > 1 ? { ...event.packet, link: event.link ? 1 : 0 } : event.packet)
     return true
   }
 
-  /** A read from a panel that is off or in reset times out. */
+  /** A read from a panel that is off or in reset times out on DSI. SPI has no way to tell. */
   #read({ packet: { type, bytes } }: EventOf<'read'>): boolean {
-    const { dsi } = this.#rig
+    const { dsi, spi } = this.#rig
+    if (!dsi) {
+      const answer = spi?.readSync(bytes[0] ?? 0)
+      this.#answer = answer?.length ? answer : undefined
+      return true
+    }
     const answer = dsi.readSync(bytes[0] ?? 0)
     this.#answer = type === DCS_READ ? answer : undefined
     const { powered, inReset } = dsi.panel.state

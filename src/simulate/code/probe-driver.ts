@@ -2,10 +2,12 @@
 import type { Clock } from '../../backend/clock.ts'
 import type { MockDsiHost } from '../../backend/mock/dsi-host.ts'
 import type { MockPanelLines } from '../../backend/mock/panel-lines.ts'
+import type { MockSpiHost } from '../../backend/mock/spi-host.ts'
 import { VirtualClock } from '../../backend/mock/virtual-clock.ts'
 import type { PanelDriver, PanelDriverOptions } from '../../driver/panel-driver.ts'
-import { type LoadedPanel, loadDriver } from '../../driver-code/driver.ts'
+import { isOnKnownBus, type LoadedPanel, loadDriver } from '../../driver-code/driver.ts'
 import type { DriverOptions } from '../../driver-code/options.ts'
+import { isNotDbi } from '../../driver-code/rules.ts'
 import { PanelkitError, usageError } from '../../panel/errors.ts'
 import { findByName } from '../../panel/names.ts'
 import { readingName } from '../../panel/reading-name.ts'
@@ -26,18 +28,19 @@ export async function loadOnePanel(input: string | Uint8Array, options: ProbeDri
   const namesOf = (loaded: LoadedPanel) => [nameOf(loaded), ...(loaded.reading.aliases ?? [])]
   const [found, other] = options.panel === undefined ? all : findByName(options.panel, all, namesOf)
   if (!found || other) throw usageError(`set the option "panel" to one of ${all.map(nameOf).join('; ')}`)
-  const { error, failure } = found.exploration.trial
-  if (found.reading.panel.connector === 'dsi' || error || failure) return found
+  const refusal = found.reading.findings.find(isNotDbi)
+  if (refusal) throw new PanelkitError('unsupported', refusal.message)
+  if (isOnKnownBus(found)) return found
   throw new PanelkitError('unsupported', `the driver attaches no DSI device for ${nameOf(found)}`)
 }
 
 /**
- * Runs the probe of a DSI panel driver's C on a mock, and gives the driver. Its calls run the C, and reject if it returns
+ * Runs the probe of a DSI or SPI panel driver's C on a mock, and gives the driver. Its calls run the C, and reject if it returns
  * an error. Faults that are injected into the mock reach the C.
  */
 export async function probeDriver(
   input: string | Uint8Array,
-  { clock, lines, dsi }: { clock: Clock; lines: MockPanelLines; dsi?: MockDsiHost },
+  { clock, lines, dsi, spi }: { clock: Clock; lines: MockPanelLines; dsi?: MockDsiHost; spi?: MockSpiHost },
   options: ProbeDriverOptions = {},
 ): Promise<PanelDriver> {
   if (!(clock instanceof VirtualClock)) throw usageError("a driver's code needs the mock's own virtual clock")
@@ -45,11 +48,18 @@ export async function probeDriver(
   const gap = gapsOf(loaded).find(({ severity }) => severity === 'error')
   if (gap) throw new PanelkitError('missing-fact', gap.message)
   const links = loaded.reading.panel.dsi?.links ?? 1
-  if (dsi?.devices.length !== links) {
+  const isOnSpi = loaded.reading.panel.spi !== undefined
+  if (isOnSpi && !spi)
+    throw usageError("the mock has no SPI host; make it with a panel that has spi, such as the driver's")
+  if (!isOnSpi && dsi?.devices.length !== links) {
     const panel = `{ connector: 'dsi'${links > 1 ? ', dsi: { links: 2 }' : ''} }`
     throw usageError(`the mock's DSI host does not fit the driver; make it with createMockBackend({ panel: ${panel} })`)
   }
-  const driver = new RunningCode(wire(loaded, options.mode), { clock, lines, dsi }).asDriver(options)
+  const driver = new RunningCode(wire(loaded, options.mode), {
+    clock,
+    lines,
+    ...(isOnSpi ? { spi } : { dsi }),
+  }).asDriver(options)
   driver.probe()
   return driver
 }

@@ -58,14 +58,14 @@ export class RunningCode {
   /** The first call of each function that nothing defines. */
   readonly unknownCalls = new Map<string, EventOf<'unknown-call'>>()
   readonly #code: WiredCode
-  readonly #rig: Required<Omit<Rig, 'spi'>>
+  readonly #rig: Rig
   readonly #wiring: MockWiring
   #panel: DriverPanel | undefined
   #restingLine: CodeLine = {}
   /** After an error of the interpreter, the driver's memory is in no state to go on from. */
   #stop: CError | undefined
 
-  constructor(code: WiredCode, rig: Required<Omit<Rig, 'spi'>>, failingCall?: number) {
+  constructor(code: WiredCode, rig: Rig, failingCall?: number) {
     this.#code = code
     this.#rig = rig
     this.#wiring = new MockWiring(rig, code.releasedLevel)

@@ -8,7 +8,7 @@ import { modesOf } from '../../panel/mode.ts'
 import type { Panel } from '../../panel/panel.ts'
 import { readingName } from '../../panel/reading-name.ts'
 import { present } from '../../support/present.ts'
-import { type Rig, runScenario, type SimulateOptions, type Subject } from '../bench.ts'
+import { runScenario, type SimulateOptions, type Subject } from '../bench.ts'
 import { modeViolation } from '../power/signal-limits.ts'
 import { type FindDriverLimit, gravestFirst, knownLimit, remarks, toViolation } from '../power/verdicts.ts'
 import type { Simulation, Violation } from '../report.ts'
@@ -31,12 +31,13 @@ export interface SimulateDriverOptions
 }
 
 /** The driver's link, with the datasheet's demands. */
-function judgeOf({ dsi, modes }: Panel, against: Panel = {}): Panel {
+function judgeOf({ connector, dsi, spi, modes }: Panel, against: Panel = {}): Panel {
   const { powerSequence, limits, backlight, inferred, edid } = against
   const offered = modesOf(against)
   return present({
-    connector: 'dsi',
+    connector: spi ? connector : 'dsi',
     dsi,
+    spi,
     modes: offered.length > 0 ? offered : modes,
     powerSequence,
     limits,
@@ -100,7 +101,7 @@ export async function simulateLoaded(loaded: LoadedPanel, options: SimulateDrive
       vendorCompression(violation) ?? (isDisorderly ? callOrder(violation) : undefined),
     // The driver is not loaded again after a failure, since it has to recover by itself.
     load(rig) {
-      running ??= new RunningCode(code, rig as Required<Omit<Rig, 'spi'>>)
+      running ??= new RunningCode(code, rig)
       driver ??= running.asDriver({ mode })
       return driver
     },
@@ -138,7 +139,7 @@ const aboutIntervals = (finding: Violation): Violation => ({
   message: finding.message.replace('nothing was judged', 'no interval was judged'),
 })
 
-/** Runs a DSI panel driver's own C on the emulated panel, and judges it. Each finding names its line. */
+/** Runs a DSI or SPI panel driver's own C on the emulated panel, and judges it. Each finding names its line. */
 export async function simulateDriver(
   input: string | Uint8Array,
   options: SimulateDriverOptions = {},

@@ -30,8 +30,11 @@ const TIMING_AND_SIZE: Board = { properties: { 'panel-timing': true, 'width-mm':
 /** By compatible. */
 export const BOARDS: Record<string, Board> = {
   'apple,summit': { properties: { 'max-brightness': 255 } },
+  'okaya,rh128128t': { properties: { rotation: 180 } },
+  'multi-inno,mi0283qt': { properties: { rotation: 90 } },
   'raspberrypi,7inch-touchscreen-panel': { replies: { 128: [0xc3] } },
   'raydium,rm67191': { properties: { 'dsi-lanes': 4 } },
+  'samsung,ld9040': { properties: { 'display-timings': true, 'power-on-delay': 10, 'reset-delay': 10 } },
   'samsung,s6e8aa0': { properties: { 'display-timings': true }, replies: { 209: [0xa2, 0x8e] } },
   'sony,acx424akm': SONY_ID,
   'sony,acx424akp': SONY_ID,

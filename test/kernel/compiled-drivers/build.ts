@@ -10,6 +10,8 @@ import { ownFile, type PreparedKernel } from './headers.ts'
 /** The linker keeps only the functions of these that a driver reaches. */
 const KERNEL_HELPERS = [
   'drivers/gpu/drm/drm_mipi_dsi.c',
+  'drivers/gpu/drm/drm_mipi_dbi.c',
+  'drivers/gpu/drm/drm_fourcc.c',
   'drivers/gpu/drm/drm_panel.c',
   'drivers/gpu/drm/drm_modes.c',
   'drivers/gpu/drm/drm_probe_helper.c',
@@ -98,7 +100,7 @@ export async function buildProgram(kernel: PreparedKernel, file: string): Promis
   const objects: string[] = []
   for (const source of [file, ...companions(file)]) objects.push(await compileAsKernel(kernel, source, '-DMODULE'))
   objects.push(...(await commonObjects(kernel)))
-  const link = ['-no-pie', '-Wl,--gc-sections', ...objects]
+  const link = ['-no-pie', '-Wl,--gc-sections,--wrap=mipi_dbi_enable_flush', ...objects]
   const name = `${basename(file, '.c')}-${digest(JSON.stringify([link, FIRST_TRAP, TRAP_SIZE]))}`
 
   const list = await cached(kernel, `${name}.missing`, async (path) => {

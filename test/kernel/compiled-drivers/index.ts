@@ -1,6 +1,6 @@
-// Traces of DSI panel drivers that gcc has compiled: see "Compiled drivers" in docs/kernel-rig.md.
+// Traces of DSI and SPI panel drivers that gcc has compiled: see "Compiled drivers" in docs/kernel-rig.md.
 import { spawnSync } from 'node:child_process'
-import { readdirSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { join, resolve } from 'node:path'
 import { BOARDS, type Board, MADE_UP_TIMING } from './boards.ts'
@@ -62,7 +62,9 @@ function nameAttach(kernel: PreparedKernel, line: string): string {
   return `attach ${link} ${lanes} ${formats[Number(format)] ?? format} ${names.sort().join('|') || '0'}`
 }
 
-/** Runs each DSI panel of one driver. It rejects if the driver cannot be built or loaded. */
+const attaches = ({ trace }: CompiledPanel) => trace.some((line) => line.startsWith('attach '))
+
+/** Runs each DSI or SPI panel of one driver. It rejects if the driver cannot be built or loaded. */
 export async function traceDriver(
   kernel: PreparedKernel,
   path: string,
@@ -84,32 +86,44 @@ export async function traceDriver(
   })
   // Beside a table for DSI, another bus's table is mostly for panels without DSI, as in panel-simple.
   const hasDsiTable = panels.some(({ bus }) => bus === 'dsi')
-  const attaches = ({ trace }: CompiledPanel) => trace.some((line) => line.startsWith('attach '))
-  return panels.filter((panel) => panel.bus === 'dsi' || attaches(panel) || (!hasDsiTable && panel.failure))
+  return panels.filter(
+    (panel) => ['dsi', 'spi'].includes(panel.bus) || attaches(panel) || (!hasDsiTable && panel.failure),
+  )
 }
 
 /** A driver that cannot be built still counts, with every compatible that its text has. */
-function unbuiltPanels(file: string, error: Error & { stderr?: string }): CompiledPanel[] {
+function unbuiltPanels(file: string, bus: string, error: Error & { stderr?: string }): CompiledPanel[] {
   const failure = /^.*error.*$/m.exec(error.stderr ?? '')?.[0] ?? error.message
   const compatibles = readFileSync(file, 'utf8').match(/(?<=\.compatible\s*=\s*")[^"]+/g) ?? ['']
-  const rest = { bus: 'dsi', otherFiles: companions(file), timingFromDeviceTree: false, trace: [], failure }
+  const rest = { bus, otherFiles: companions(file), timingFromDeviceTree: false, trace: [], failure }
   return compatibles.map((compatible) => ({ file, compatible, ...rest }))
 }
 
-/** Runs every DSI panel in the kernel's drivers/gpu/drm/panel, in the order of the files. */
-export async function traceKernel(kernel: PreparedKernel): Promise<CompiledPanel[]> {
-  const folder = join(kernel.tree, 'drivers/gpu/drm/panel')
-  const files = readdirSync(folder)
-    .sort()
-    .map((name) => join(folder, name))
-    .filter((file) => file.endsWith('.c') && /mipi_dsi_(driver|attach)\b/.test(readFileSync(file, 'utf8')))
+/** For each bus, the folders of drivers/gpu/drm that have its drivers, and what their text has. */
+const DRIVERS = {
+  dsi: { folders: ['panel'], marks: [/mipi_dsi_(driver|attach)\b/] },
+  spi: { folders: ['panel', 'tiny', 'sitronix'], marks: [/struct spi_driver\b/, /drm_panel|mipi_dbi/] },
+}
+
+/** Runs every panel of the kernel that is on this bus, in the order of the files. One that uses both counts as DSI. */
+export async function traceKernel(kernel: PreparedKernel, bus: 'dsi' | 'spi' = 'dsi'): Promise<CompiledPanel[]> {
+  const { folders, marks } = DRIVERS[bus]
+  const files = folders
+    .map((name) => join(kernel.tree, 'drivers/gpu/drm', name))
+    .filter(existsSync)
+    .flatMap((folder) =>
+      readdirSync(folder)
+        .sort()
+        .map((name) => join(folder, name)),
+    )
+    .filter((file) => file.endsWith('.c') && marks.every((mark) => mark.test(readFileSync(file, 'utf8'))))
   const results: CompiledPanel[][] = []
   const queue = files.entries()
   const work = async () => {
     for (const [index, file] of queue) {
-      results[index] = await traceDriver(kernel, file).catch((error) => unbuiltPanels(file, error))
+      results[index] = await traceDriver(kernel, file).catch((error) => unbuiltPanels(file, bus, error))
     }
   }
   await Promise.all(Array.from({ length: availableParallelism() }, work))
-  return results.flat()
+  return results.flat().filter((panel) => (panel.bus === 'spi' && !attaches(panel)) === (bus === 'spi'))
 }

@@ -27,10 +27,6 @@ struct mipi_dsi_device {
 };
 struct mipi_dsi_device_info { char type[20]; u32 channel; struct device_node *node; };
 struct mipi_dsi_driver { struct device_driver driver; int (*probe)(); ...; };
-struct spi_device { struct device dev; ...; };
-struct spi_driver { int (*probe)(); struct device_driver driver; ...; };
-#define spi_get_drvdata(device) dev_get_drvdata(&(device)->dev)
-#define spi_set_drvdata(device, data) dev_set_drvdata(&(device)->dev, data)
 #define to_mipi_dsi_device(inner) container_of(inner, struct mipi_dsi_device, dev)
 #define mipi_dsi_get_drvdata(device) dev_get_drvdata(&(device)->dev)
 #define mipi_dsi_set_drvdata(device, data) dev_set_drvdata(&(device)->dev, data)

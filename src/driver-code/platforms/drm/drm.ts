@@ -6,10 +6,13 @@ import { EIO } from '../../board.ts'
 import { type Call, callMember, hasFailed, objectAt, textAt } from '../../call.ts'
 import { type DriverPanel, each, type Library, names, type Platform, perRun, type Run } from '../../platform-table.ts'
 import { KERNEL } from '../kernel/kernel.ts'
+import { refuseSpiBesideDsi, SPI_LIBRARIES, spiFacts } from '../spi/spi.ts'
+import { isTiny, switchTiny } from '../spi/tiny.ts'
+import { connectSpiDevice } from '../spi/transfers.ts'
 import { backlight, dimming } from './backlight.ts'
 import { attachedLink, createDevice, devices, devicesOf, matchRows } from './devices.ts'
 import { dsiWrites } from './dsi-writes.ts'
-import { connectorFacts, connectorOf, modes, selectMode } from './modes.ts'
+import { CONNECTOR_TYPES, connectorFacts, connectorOf, modes, selectMode } from './modes.ts'
 import { compression } from './pps.ts'
 import { runtimePm } from './runtime-pm.ts'
 
@@ -31,6 +34,7 @@ struct drm_panel {
 
 interface Loaded {
   panel?: Reference
+  connectorType?: number
   /** What devm_add_action has registered, to be run if the probe fails. */
   cleanUps: (() => void)[]
 }
@@ -65,6 +69,8 @@ function initialisePanel(call: Call): void {
   if (call.values.length < 3) return
   panel.member('dev').store(call.value(1))
   panel.member('funcs').store(call.value(2))
+  const type = call.values[3]
+  if (type?.kind === 'integer') loadedOf(call.run).connectorType = Number(type.value)
 }
 
 const panelInterface: Library = {
@@ -100,6 +106,7 @@ const BUSES = {
 function probe(run: Run, driver: Reference, deviceType: string, match: Reference | undefined): Value | undefined {
   Object.assign(devicesOf(run), { driver, match, isOnDsiBus: deviceType === 'mipi_dsi_device' })
   const device = createDevice(run, deviceType)
+  if (deviceType === 'spi_device') connectSpiDevice(run, device)
   const call = (name: string) => callMember(run.machine, driver, name, device, NULL)
   const result = call('probe') ?? call('probe_new')
   if (hasFailed(result)) for (const cleanUp of loadedOf(run).cleanUps) cleanUp()
@@ -110,6 +117,7 @@ function probe(run: Run, driver: Reference, deviceType: string, match: Reference
 function getModes(run: Run): Value | string | undefined {
   const { panel } = loadedOf(run)
   const connector = connectorOf(run).object.address
+  if (isTiny(run)) return undefined
   if (!panel) return "the driver's probe adds no panel; if part of the driver is in another file, join the two files"
   panel.member('connector').store(connector)
   const result = callMember(run.machine, funcsOf(run, panel), 'get_modes', panel.address, connector)
@@ -119,7 +127,16 @@ function getModes(run: Run): Value | string | undefined {
 
 function describe(run: Run): Panel {
   const dsi = attachedLink(run)
-  return { ...(dsi && { connector: 'dsi', dsi }), ...connectorFacts(run) }
+  const { connectorType } = loadedOf(run)
+  const isDsi = dsi || connectorType === CONNECTOR_TYPES.DRM_MODE_CONNECTOR_DSI
+  if (isDsi) refuseSpiBesideDsi(run)
+  const spi = isDsi ? undefined : spiFacts(run)
+  return {
+    ...(dsi && { connector: 'dsi', dsi }),
+    ...(spi && connectorType === CONNECTOR_TYPES.DRM_MODE_CONNECTOR_DPI && { connector: 'dpi' }),
+    ...connectorFacts(run),
+    ...spi,
+  }
 }
 
 function driverPanel(
@@ -142,11 +159,11 @@ function driverPanel(
     steps: {
       probe: () => probe(run, driver, deviceType, match?.row),
       get_modes: () => getModes(run),
-      prepare: step('prepare'),
+      prepare: () => (isTiny(run) ? switchTiny(run, 'enable') : step('prepare')()),
       enable: step('enable'),
       backlight: setBrightness,
       disable: step('disable'),
-      unprepare: step('unprepare'),
+      unprepare: () => (isTiny(run) ? switchTiny(run, 'disable') : step('unprepare')()),
     },
     describe: () => describe(run),
     brightness,
@@ -172,6 +189,16 @@ function panels(run: Run): DriverPanel[] {
 
 export const linuxDrm: Platform = {
   name: 'Linux',
-  libraries: [...KERNEL, dsiWrites, devices, modes, compression, backlight, runtimePm, panelInterface],
+  libraries: [
+    ...KERNEL,
+    dsiWrites,
+    devices,
+    modes,
+    compression,
+    backlight,
+    runtimePm,
+    panelInterface,
+    ...SPI_LIBRARIES,
+  ],
   panels,
 }

@@ -23,7 +23,7 @@ struct drm_display_mode {
 struct drm_device { struct device *dev; ...; };
 struct drm_display_info { unsigned width_mm, height_mm, bpc; u32 bus_flags; ...; };
 struct drm_crtc_state { struct drm_display_mode mode, adjusted_mode; ...; };
-struct drm_crtc { struct drm_crtc_state *state; ...; };
+struct drm_crtc { struct drm_device *dev; struct drm_crtc_state *state; ...; };
 struct drm_connector_state { struct drm_crtc *crtc; ...; };
 struct drm_connector { struct drm_device *dev; struct drm_display_info display_info; struct drm_connector_state *state; ...; };
 struct timing_entry { u32 min, typ, max; };
@@ -168,6 +168,8 @@ export function connectorFacts(run: Run): Panel {
   })
 }
 
+export const CONNECTOR_TYPES = constants('DRM_MODE_CONNECTOR_', 'Unknown LVDS=7 eDP=14 DSI=16 DPI SPI=19')
+
 const flags = [...KNOWN_FLAGS].filter(([, { family }]) => family !== FLAG_FAMILIES.dsi)
 
 export const modes: Library = {
@@ -176,7 +178,7 @@ export const modes: Library = {
     ...Object.fromEntries(flags.map(([name, { bit }]) => [name, bit])),
     // Only the names of these matter, so their numbers are our own.
     ...constants('MEDIA_BUS_FMT_', `NONE ${BUS_FORMATS.join(' ')}`),
-    ...constants('DRM_MODE_CONNECTOR_', 'Unknown LVDS=7 eDP=14 DSI=16 DPI SPI=19'),
+    ...CONNECTOR_TYPES,
     ...constants('DRM_MODE_PANEL_ORIENTATION_', 'UNKNOWN=-1 NORMAL BOTTOM_UP LEFT_UP RIGHT_UP'),
   },
   functions: {

@@ -3,16 +3,26 @@ import { ANY } from '../../../c/run/types.ts'
 import type { Value } from '../../../c/run/values.ts'
 import { EIO } from '../../board.ts'
 import { type Call, errorPointer, WireHandles } from '../../call.ts'
-import { constants, each, type Library, names, perRun } from '../../platform-table.ts'
+import { constants, each, type Library, names, perRun, type Run } from '../../platform-table.ts'
 
 const descriptors = new WireHandles()
 const FLAGS = constants('GPIOD_', 'ASIS IN OUT_LOW=3 OUT_HIGH=7 FLAGS_BIT_NONEXCLUSIVE=16')
 const [IS_SET, IS_OUTPUT, IS_HIGH] = [1, 2, 4]
 
+const optionalPins = perRun(() => new Set<string>())
+
+/** Whether the driver would also run on a board without the pin. */
+export const isOptionalPin = (run: Run, name: string): boolean => optionalPins(run).has(name)
+
+/** The name of the pin that is the argument. Undefined for NULL. */
+export const descriptorName = (call: Call, index: number): string | undefined =>
+  call.handle(index, descriptors, 'the pin')
+
 /** A pin is named by its device-tree property, with `.INDEX` for the later ones of a list. */
 function getDescriptor(call: Call, index: number, flags: number): Value {
   if (call.board.fails(call.name)) return errorPointer(EIO)
   const name = `${call.text(1) ?? 'gpio'}${index > 0 ? `.${index}` : ''}`
+  if (call.name.endsWith('_optional')) optionalPins(call.run).add(name)
   if (flags & IS_OUTPUT) call.board.setPin(name, flags & IS_HIGH)
   else if (flags & IS_SET) call.board.stopDriving(name)
   return descriptors.create(call.machine, name, call.machine.create(ANY, name))
@@ -21,8 +31,8 @@ function getDescriptor(call: Call, index: number, flags: number): Value {
 /** Every pin that is asked for exists, so the code that gets this one may not have been run. */
 const UNSET_PIN = 'sets a pin that the code which was run never got'
 
-function setDescriptor(call: Call): void {
-  const name = call.handle(0, descriptors, 'the pin')
+export function setDescriptor(call: Call): void {
+  const name = descriptorName(call, 0)
   if (name === undefined) call.board.record({ kind: 'other', text: UNSET_PIN })
   else call.board.setPin(name, call.number(1, "the pin's level"), call.name.includes('_raw') ? 'tree' : undefined)
 }
@@ -79,9 +89,7 @@ export const pins: Library = {
     ),
     ...each('gpiod_set_value gpiod_set_value_cansleep gpiod_direction_output', setDescriptor),
     ...each('gpiod_set_raw_value gpiod_set_raw_value_cansleep gpiod_direction_output_raw', setDescriptor),
-    ...each('gpiod_get_value gpiod_get_value_cansleep', (call) =>
-      levelOf(call, call.handle(0, descriptors, 'the pin')),
-    ),
+    ...each('gpiod_get_value gpiod_get_value_cansleep', (call) => levelOf(call, descriptorName(call, 0))),
     ...each('of_get_named_gpio of_get_named_gpio_flags', numberForProperty),
     ...each('gpio_set_value gpio_set_value_cansleep __gpio_set_value gpio_direction_output', (call) =>
       setNumbered(call, 0, call.number(1, "the pin's level")),

@@ -22,7 +22,8 @@ function supplyName(call: Call): string {
   throw call.machine.meter.error(`${call.name}() is given a NULL or invalid supply, and the code would crash`)
 }
 
-const setSupply = (call: Call, on: boolean) => (call.board.setSupply(supplyName(call), on, call.name) ? 0 : -EIO)
+export const setSupply = (call: Call, on: boolean): number =>
+  call.board.setSupply(supplyName(call), on, call.name) ? 0 : -EIO
 
 /** The rows of the table that follows the count at `index`. */
 function rows(call: Call, index: number): Reference[] {

@@ -21,6 +21,13 @@ extern struct device_node panel_node, second_link_node;
 struct device_node *host_node(int link);
 extern const char *panel_compatible;
 
+/* spi-host.c */
+struct spi_device;
+struct spi_device *connect_spi(struct spi_device *spi);
+/* A null pointer unless the driver is a tiny one. */
+extern struct drm_connector *tiny_connector;
+int switch_tiny(int on);
+
 /* dsi-host.c */
 struct mipi_dsi_device;
 void register_hosts(void);

@@ -3,6 +3,7 @@
 #include <drm/drm_device.h>
 #include <drm/drm_mipi_dsi.h>
 #include <drm/drm_modes.h>
+#include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_panel.h>
 #include <linux/i2c.h>
 #include <linux/of.h>
@@ -85,22 +86,27 @@ static int probe(const char *bus)
 		if (!strcmp(bus, "i2c"))
 			return to_i2c_driver(driver)->probe(NEW_DEVICE(struct i2c_client, driver));
 		if (!strcmp(bus, "spi"))
-			return to_spi_driver(driver)->probe(NEW_DEVICE(struct spi_device, driver));
+			return to_spi_driver(driver)->probe(connect_spi(NEW_DEVICE(struct spi_device, driver)));
 		return to_platform_driver(driver)->probe(NEW_DEVICE(struct platform_device, driver));
 	}
 	return -ENODEV;
 }
 
+/* Without a panel, it asks the tiny driver's own connector. */
 static int get_modes(struct drm_panel *panel)
 {
 	static struct drm_device device;
-	static struct drm_connector connector = { .dev = &device };
+	static struct drm_connector own = { .dev = &device };
+	struct drm_connector *connector = panel ? &own : tiny_connector;
 	struct drm_display_mode *mode;
 	int count;
 
-	INIT_LIST_HEAD(&connector.probed_modes);
-	count = panel->funcs->get_modes ? panel->funcs->get_modes(panel, &connector) : 0;
-	list_for_each_entry(mode, &connector.probed_modes, head)
+	INIT_LIST_HEAD(&connector->probed_modes);
+	if (panel)
+		count = panel->funcs->get_modes ? panel->funcs->get_modes(panel, connector) : 0;
+	else
+		count = connector->helper_private->get_modes(connector);
+	list_for_each_entry(mode, &connector->probed_modes, head)
 		record("mode %d %u %u %u %u %u %u %u %u %u", mode->clock,
 		       mode->hdisplay, mode->hsync_start, mode->hsync_end, mode->htotal,
 		       mode->vdisplay, mode->vsync_start, mode->vsync_end, mode->vtotal, mode->flags);
@@ -145,6 +151,12 @@ void run_panel(const char *bus, const char *compatible)
 	load_module();
 	register_hosts();
 	PHASE(probe, probe(bus));
+	if (tiny_connector) {
+		PHASE(get_modes, get_modes(NULL));
+		PHASE(prepare, switch_tiny(true));
+		PHASE(unprepare, switch_tiny(false));
+		return;
+	}
 	panel = of_drm_find_panel(&panel_node);
 	if (IS_ERR(panel))
 		give_up("probe added no panel");

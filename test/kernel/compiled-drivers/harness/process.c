@@ -92,6 +92,7 @@ void *kmemdup_noprof(const void *from, size_t size) { return memcpy(zeroed(size)
 void *devm_kmemdup(void *dev, const void *from, size_t size) { return kmemdup_noprof(from, size); }
 void *kmalloc_caches[1024];
 char __this_module[4096];
+unsigned long __drm_debug;
 
 long sized_strscpy(char *to, const char *from, size_t size)
 {
@@ -156,8 +157,20 @@ RETURNS_ZERO(drm_edid_free)
 RETURNS_ZERO(devm_of_find_backlight)
 RETURNS_ZERO(of_get_next_available_child)
 
-/* A trace has no line for a write over I2C or SPI. */
+/* A trace has no line for a write over I2C. */
 RETURNS_ZERO(i2c_smbus_write_byte_data)
-RETURNS_ZERO(mipi_dbi_spi_init)
-RETURNS_ZERO(mipi_dbi_command_buf)
-RETURNS_ZERO(mipi_dbi_command_stackbuf)
+
+RETURNS_ZERO(spi_setup)
+RETURNS_ZERO(spi_bus_lock)
+RETURNS_ZERO(spi_bus_unlock)
+
+/* A tiny driver has no frame to show. The black one that it sends as it stops gives its window. */
+RETURNS_ZERO(__wrap_mipi_dbi_enable_flush)
+RETURNS_ZERO(drm_dev_exit)
+RETURNS_ZERO(drm_dev_register)
+RETURNS_ZERO(drmm_mode_config_init)
+RETURNS_ZERO(drm_mode_config_reset)
+RETURNS_ZERO(drm_universal_plane_init)
+RETURNS_ZERO(drm_plane_enable_fb_damage_clips)
+RETURNS_ZERO(drm_encoder_init)
+RETURNS_ZERO(drm_connector_attach_encoder)
