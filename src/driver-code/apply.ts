@@ -113,7 +113,11 @@ function withSpiCommands(reading: Reading, driver: Reading): Reading {
     throw new PanelkitError('unsupported', message)
   }
   // SPI has no link mode, so the commands go in the source's.
-  const commands = { ...asDsi, panel: { ...theirs, dsi: present({ ...theirs.dsi, flags: own.dsi?.flags }) } }
+  const dsi = { ...theirs.dsi, flags: own.dsi?.flags }
+  // An fbtft display says whether its board has a reset pin, and has an address mode that must come last.
+  const { afterInitCode } = reading
+  const forFbtft = afterInitCode && { reset: undefined, on: dsi.on && [...dsi.on, ...afterInitCode] }
+  const commands = { ...asDsi, panel: { ...theirs, dsi: present({ ...dsi, ...forFbtft }) } }
   if (connector === 'dsi') return withDsiCommands({ ...reading, panel: { ...own, connector } }, commands)
   const spi = { ...present({ bus, mode, maxFrequency, writeOnly, format }), ...own.spi }
   const open = questions?.filter(({ fields }) => !spi.bus || !fields.some(({ path }) => path === 'spi.bus'))

@@ -53,9 +53,9 @@ export function bytesAt(machine: Machine, pointer: Value, length: number, what: 
 }
 
 /** The C string at a pointer, or undefined if it is NULL or not known. */
-export function textAt(machine: Machine, pointer: Value): string | undefined {
+export function textAt(machine: Machine, pointer: Value, longest = LONGEST_TEXT): string | undefined {
   if (pointer.kind !== 'pointer' || !pointer.block) return undefined
-  const cells = pointer.block.cells.slice(pointer.offset, pointer.offset + LONGEST_TEXT)
+  const cells = pointer.block.cells.slice(pointer.offset, pointer.offset + longest)
   machine.meter.spendBytes(cells.length)
   const text = cells.includes(0) ? cells.slice(0, cells.indexOf(0)) : cells
   return text.every((cell) => typeof cell === 'number') ? latin1Text(Uint8Array.from(text)) : undefined

@@ -102,8 +102,8 @@ export async function readCommandsFile(argument: string, options: DriverOptions 
   try {
     if (looksLikeDbiFirmware(bytes) || looksLikeDbiText(asText(bytes))) return await fromDbiFile(bytes)
     const file = { path, origin, text: asText(bytes), name: picked?.[2] }
-    if (looksLikeLibrary(file.text)) return await fromLibrary(file, options)
-    return (looksLikeDriver(file.text) && (await fromDriver(file, options))) || (await fromText(file, options))
+    const run = looksLikeDriver(file.text) && (await fromDriver(file, options))
+    return run || (await (looksLikeLibrary(file.text) ? fromLibrary : fromText)(file, options))
   } catch (error) {
     if (error instanceof PanelkitError) error.message = `${origin}: ${error.message}`
     throw error

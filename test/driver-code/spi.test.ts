@@ -167,3 +167,51 @@ describe.for(['pipe', 'crtc'] as const)('a tiny driver with a %s', (output) => {
     expect(findings).toMatchObject([{ rule: 'code-not-dbi', message: expect.stringContaining('its pixels') }])
   })
 })
+
+describe('a chip driver of fbtft', () => {
+  const chipDriver = (members: string) => `#include "fbtft.h"
+static const s16 list[] = { -1, 0x11, -2, 120, -1, 0x3A, 0x55, -1, 0x29, -3 };
+static int init(struct fbtft_par *par) {
+  par->fbtftops.reset(par);
+  write_reg(par, 0x11); mdelay(120); write_reg(par, 0x3A, 0x55); write_reg(par, 0x29);
+  return 0; }
+static int turn(struct fbtft_par *par) { write_reg(par, 0x36, (par->info->var.rotate ? 0x60 : 0) | par->bgr << 3); return 0; }
+static int shade(struct fbtft_par *par, u32 *curves) { write_reg(par, 0xE0, curves[0], curves[1] &= 0x3F); return 0; }
+static void window(struct fbtft_par *par, int xs, int ys, int xe, int ye) {
+  write_reg(par, 0x2A, 0, xs + 2, 0, xe + 2); write_reg(par, 0x2B, 0, ys, 0, ye); write_reg(par, 0x2C); }
+static struct fbtft_display display = { .regwidth = 8, .width = 128, .height = 160, .gamma_num = 1, .gamma_len = 2,
+  .gamma = "0F 7A", .fbtftops = { .set_var = turn, .set_gamma = shade, .set_addr_win = window }, ${members} };
+FBTFT_REGISTER_DRIVER("fb_quokka", "acme,quokka", &display);
+`
+  const START_UP = [WAKE_UP[0], { dcs: 'set_pixel_format 55' }, WAKE_UP[1]]
+
+  test.for(['.init_sequence = list', '.fbtftops.init_display = init'])(
+    'gives its commands from %s',
+    async (members) => {
+      const { panel, findings } = await read(chipDriver(members), ['rotate=90', 'bgr', 'buswidth=8', 'gamma=01 7A'])
+      const on = [...START_UP, { dcs: 'set_address_mode 68' }, { dcs: 'E0 01 3A' }]
+      expect(panel.spi).toEqual({ bus: '4-wire', writeOnly: true, reset: [{ assert: 0 }, { release: 120 }], on })
+      expect([dbiWindowOf(panel.modes![0]!), findings]).toEqual([
+        { width: 160, height: 128, xOffset: 2, yOffset: 0 },
+        [],
+      ])
+    },
+  )
+
+  test('is refused if its registers have 16 bits', async () => {
+    const { findings } = await read(chipDriver('.init_sequence = list'), ['regwidth=16'])
+    expect(findings).toMatchObject([{ rule: 'code-not-dbi' }])
+  })
+
+  test("gives an overlay without init its commands, and the overlay's address mode comes last", async () => {
+    const overlay = saved('dtoverlay=fbtft,spi0-0,st7735r,dc_pin=24,rotate=90\n')
+    const { stdout } = await runCli(['import', overlay, '--commands', saved(chipDriver('.init_sequence = list'))])
+    const { reset, on, unsupported } = JSON.parse(stdout).spi
+    const own = [{ dcs: 'set_address_mode 00' }, { dcs: 'E0 0F 3A' }]
+    expect([reset, unsupported, on]).toEqual([
+      undefined,
+      undefined,
+      [...START_UP, ...own, { dcs: 'set_address_mode 60' }],
+    ])
+  })
+})

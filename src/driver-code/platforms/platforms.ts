@@ -32,6 +32,10 @@ const PLATFORMS: [matches: (text: string) => boolean, load: () => Promise<Platfo
       (/\bstruct\s{1,80}spi_driver\b/.test(text) && /\b(?:drm_panel_funcs|mipi_dbi_spi_init)\b/.test(text)),
     async () => (await import('./drm/drm.ts')).linuxDrm,
   ],
+  [
+    (text) => /^FBTFT_REGISTER_(?:SPI_)?DRIVER\s{0,8}\(/m.test(text),
+    async () => (await import('./fbtft/fbtft.ts')).fbtft,
+  ],
 ]
 
 export const looksLikeDriver = (text: string): boolean => PLATFORMS.some(([matches]) => matches(text))

@@ -1,10 +1,13 @@
 // What is special about a driver whose commands go over SPI. They are converted as DSI's are, and then moved to `spi`.
+import { dbiResetSteps } from '../../formats/dbi-firmware/kernel-driver.ts'
 import { DCS_WRITES } from '../../panel/dsi/commands.ts'
+import type { Dsi, DsiStep } from '../../panel/dsi/dsi.ts'
 import { MISSING_COMMANDS } from '../../panel/dsi/missing-commands.ts'
 import type { Finding } from '../../panel/finding.ts'
 import type { Panel, Reading } from '../../panel/panel.ts'
 import { DBI_RESET } from '../../panel/spi/mipi-dbi.ts'
 import { withCommandsOnSpi } from '../../panel/spi/move-commands.ts'
+import { present } from '../../support/present.ts'
 import { type DriverEvent, isStarting } from '../events.ts'
 import { inCode, isNotDbi, notDbi } from '../rules.ts'
 
@@ -40,24 +43,29 @@ function hasHelpersPulse(events: readonly DriverEvent[]): boolean {
   return next?.kind === 'wait' && next.microseconds === DBI_RESET.pulse * 1000
 }
 
-/** panel-mipi-dbi starts with the same reset pulse and soft reset as the tiny drivers, so a descriptor leaves them to it. */
+/** The commands after a soft reset that comes first, with what is left of its wait. Undefined if there is none. */
+function afterSoftReset({ reset, on: [first, ...others] = [] }: Dsi): DsiStep[] | undefined {
+  const delay = (first?.delay ?? 0) - (reset ? DBI_RESET.afterSoftReset : DBI_RESET.afterSoftResetAlone)
+  if (first?.dcs !== 'soft_reset' || delay < 0) return undefined
+  return delay > 0 ? [{ delay }, ...others] : others
+}
+
+/** panel-mipi-dbi starts with the same reset pulse and soft reset as these drivers, so a descriptor leaves them to it. */
 function withoutKernelStart(reading: Reading, events: readonly DriverEvent[]): Reading {
   const { dsi = {} } = reading.panel
-  const [first, ...others] = dsi.on ?? []
   const isPulse = JSON.stringify(dsi.reset) === JSON.stringify([{ assert: 1 }, { release: DBI_RESET.afterPulse }])
   if (dsi.reset && !(isPulse && hasHelpersPulse(events))) return reading
-  const delay = (first?.delay ?? 0) - (dsi.reset ? DBI_RESET.afterSoftReset : DBI_RESET.afterSoftResetAlone)
-  if (first?.dcs !== 'soft_reset' || delay < 0) return reading
-  const reset = dsi.reset && { reset: [{ assert: 0 }, { release: DBI_RESET.afterPulse }] }
+  const on = afterSoftReset(dsi) ?? dsi.on
+  const dropped = (dsi.on?.length ?? 0) - (on?.length ?? 0)
   const locations = Object.entries(reading.locations ?? {}).flatMap(([path, line]) => {
-    const moved = delay > 0 ? path : path.replace(/(?<=^dsi\.on\.)\d+/, (index) => `${Number(index) - 1}`)
+    const moved = path.replace(/(?<=^dsi\.on\.)\d+/, (index) => `${Number(index) - dropped}`)
     return moved.includes('.-1') ? [] : [[moved, line]]
   })
   return {
     ...reading,
-    panel: { ...reading.panel, dsi: { ...dsi, ...reset, on: delay > 0 ? [{ delay }, ...others] : others } },
+    panel: { ...reading.panel, dsi: present({ ...dsi, reset: dsi.reset && dbiResetSteps(), on }) },
     locations: Object.fromEntries(locations),
-    // These compare the driver with one that panelkit writes, and panel-mipi-dbi treats the reset as this driver does.
+    // These compare the driver with one that panelkit writes, and it writes none for a DBI panel.
     findings: reading.findings.filter(({ rule }) => rule !== 'code-reset-polarity' && rule !== 'code-power-differs'),
   }
 }

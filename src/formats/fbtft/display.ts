@@ -126,7 +126,7 @@ export function fbtftReading(display: FbtftDisplay, findings: Finding[]): Readin
       path: 'spi.unsupported',
     })
   if (!init) {
-    const message = `there is no init, so ${driverOf(chip)} sends commands of its own, which panelkit does not have; pass the maker's init code with --commands FILE, and the address mode for rotate and bgr is added after it`
+    const message = `there is no init, so ${driverOf(chip)} sends commands of its own, which panelkit does not have; pass that driver's C file or the maker's init code with --commands FILE, and the address mode for rotate and bgr is added after it`
     warn('fbtft-no-init', message, { path: 'spi.on' })
   }
   const unsupported = [

@@ -9,7 +9,7 @@ import { type Call, callMember, numberIn, objectAt } from '../../call.ts'
 import { constants, each, type Library, names, perRun, type Run } from '../../platform-table.ts'
 import { EINVAL } from '../kernel/properties.ts'
 import { switchSuppliesOff } from './mipi-dbi.ts'
-import { refuseCommands } from './words.ts'
+import { OWN_PIXELS, refuseCommands } from './words.ts'
 
 /** Their numbers are our own. */
 const FORMATS = constants('DRM_FORMAT_', 'RGB565=1 RGB888 XRGB8888')
@@ -103,7 +103,7 @@ export function refuseOwnPixels(run: Run): void {
     STANDARD_UPDATES.includes(update.block?.name ?? '') &&
     (format === FORMATS.DRM_FORMAT_RGB565 || format === FORMATS.DRM_FORMAT_RGB888) &&
     truthOf(device?.member('dbi').member('swap_bytes').load() ?? NULL) === false
-  if (!isStandard) refuseCommands(run, 'sends its pixels in a way of its own, which panel-mipi-dbi cannot')
+  if (!isStandard) refuseCommands(run, OWN_PIXELS)
 }
 
 /** The helpers add the offsets as they are, whatever the rotation. */

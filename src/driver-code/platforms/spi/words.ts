@@ -23,6 +23,8 @@ interface Port {
 
 export const portOf = perRun((): Port => ({}))
 
+export const OWN_PIXELS = 'sends its pixels in a way of its own, which panel-mipi-dbi cannot'
+
 export function refuseCommands(run: Run, text: string): void {
   portOf(run).refusal ??= { text, place: run.machine.meter.place }
 }
