@@ -33,7 +33,7 @@ export const DATASHEET_RULES = declareRules(
       severity: ['warning', 'info'],
       cause: 'Rows of the power sequence have no proven meaning. It is only a note if the delays come from other rows.',
       fix: "Find them in the sheet's diagram, and assign them with the `--set` that the message gives.",
-      see: 'power-sequence.md#what-is-left-to-you',
+      see: 'power-sequence.md#answer-the-question',
     },
     'datasheet-no-sequence': {
       severity: 'warning',
