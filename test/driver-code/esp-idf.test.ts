@@ -100,10 +100,26 @@ describe('an esp_lcd component of ESP-IDF', () => {
     expect(readings[0].findings[0].message).toMatch(/0xC1 is sent with 3 bytes, but its data has only 2/i)
   })
 
-  it('is refused if it is not for DSI', async () => {
-    const { readings, findings } = await read(component().replace('esp_lcd_new_panel_dpi', 'esp_lcd_new_rgb_panel'))
+  it('is refused if it only picks another file for its bus', async () => {
+    const { readings, findings } = await read(
+      component().replace(/esp_lcd_new_panel_dpi|esp_lcd_panel_io_tx_param/g, 'elsewhere'),
+    )
     expect(readings).toEqual([])
     expect(findings[0].message).toMatch(/SPI, RGB/)
+  })
+
+  it.each([
+    ['dpi', 'esp_lcd_new_rgb_panel(NULL, panel);', '12'],
+    ['spi', 'static esp_lcd_panel_t own; *panel = &own; if (0) esp_lcd_panel_io_tx_color(io, 0x2c, NULL, 0);', '10'],
+  ])('gives the commands in spi for the connector %s', async (connector, create, bits) => {
+    const text = component()
+      .replace(/ESP_RETURN_ON_ERROR\(esp_lcd_new_panel_dpi.*/, create)
+      .replace('vendor->mipi_config.lane_num', 'config->bits_per_pixel')
+      .replace('start_video(panel);', '')
+    const [{ panel, findings }] = (await read(text)).readings
+    expect(panel).toMatchObject({ connector, spi: { on: [{ dcs: `BA ${bits}` }, { dcs: 'exit_sleep_mode' }] } })
+    expect([panel.dsi, panel.spi.bus]).toEqual([undefined, undefined])
+    expect(findings.map(({ rule }) => rule)).not.toContain('code-cycle-differs')
   })
 })
 

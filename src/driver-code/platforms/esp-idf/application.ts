@@ -42,8 +42,15 @@ function use({ name, parameters, body }: Macro): string {
 /** The type that the constructor takes `vendor_config` for. */
 function vendorType({ tokens }: DriverFile): string | undefined {
   const isUse = (at: number) => tokens[at]?.text === 'vendor_config' && tokens[at - 1]?.text === '->'
-  const at = tokens.findIndex((_, index) => isUse(index))
-  return tokens.slice(Math.max(at - 12, 0), Math.max(at, 0)).findLast(({ text }) => /\w_t$/.test(text))?.text
+  const typeBefore = (at: number) =>
+    tokens.slice(Math.max(at - 12, 0), at).findLast(({ text }) => /\w_t$/.test(text))?.text
+  // Some test the pointer before they cast it.
+  return typeBefore(
+    Math.max(
+      tokens.findIndex((_, at) => isUse(at) && typeBefore(at)),
+      0,
+    ),
+  )
 }
 
 export function application(file: DriverFile): string {

@@ -13,6 +13,7 @@ import { mentions, panelOnOtherBus } from '../other-bus.ts'
 import { standard } from '../standard.ts'
 import { application, busMacros, differingSuccessor, modeMacros } from './application.ts'
 import { bitsIn, dsiIo, FORMAT_FOR_BITS, lcd, videoOf } from './lcd.ts'
+import { describeSpiPanel, rgbPanel, SPI_BITS, spiConnectorOf } from './spi.ts'
 import { RESET_PIN, system } from './system.ts'
 
 /** The application chooses the depth. Unless the user names one, it is the first of these that the component accepts. */
@@ -51,6 +52,13 @@ function vendorConfig(run: Run, modeIndex: number): Value {
     object && (object.type.kind === 'foreign' || (object.type.kind === 'record' && pathToMember(object.type, name)))
       ? object.member(name)
       : undefined
+  if (spiConnectorOf(run)) {
+    const rgb = machine.create(machine.type('esp_lcd_rgb_panel_config_t'), 'the RGB configuration')
+    // Without a DISP pin, the component turns the display on by a command.
+    rgb.member('disp_gpio_num').store(int(-1))
+    memberOf(config, 'rgb_config')?.store(rgb.address)
+    return config?.address ?? NULL
+  }
   const link = memberOf(config, 'mipi_config') ?? config
   const lanes = lanesOf(run)
   memberOf(link, 'dsi_bus')?.store(machine.create(ANY, 'the DSI bus').address)
@@ -92,6 +100,8 @@ function describe(run: Run, modeIndex: number): Panel {
   reportSuccessor(run, modeIndex)
   const { mode, bits, staysInHighSpeed } = videoOf(run)
   const isChosen = givenNumber(run, 'bits_per_pixel') !== undefined
+  const connector = spiConnectorOf(run)
+  if (connector) return describeSpiPanel(run, connector, isChosen ? undefined : bitsOf(run))
   const asked = bits || bitsOf(run)
   const depth = (!isChosen && bitsInCommands(run)) || asked
   const format = FORMAT_FOR_BITS[depth]
@@ -136,7 +146,9 @@ function driverPanel(run: Run, create: string, modeIndex: number, names: string[
     const handle = machine.create(machine.type('esp_lcd_panel_handle_t'), 'the panel handle')
     const given = givenNumber(run, 'bits_per_pixel')
     let result: Value | undefined
-    for (const bits of given === undefined ? USUAL_BITS : [given]) {
+    const connector = spiConnectorOf(run)
+    const usual = connector ? SPI_BITS[connector] : USUAL_BITS
+    for (const bits of given === undefined ? usual : [given]) {
       depthOf(run).bits = bits
       const values = [dsiIo.create(machine, true), deviceConfig(run, modeIndex), handle.address]
       result = machine.call(machine.global(create)?.address ?? NULL, values, create)
@@ -170,21 +182,21 @@ function constructors({ file: { tokens }, machine }: Run): string[] {
 /** One panel for each mode that the header offers. */
 function panels(run: Run): DriverPanel[] {
   const all = constructors(run)
-  if (all.length > 0 && !mentions(run, 'esp_lcd_new_panel_dpi'))
+  if (all.length > 0 && !mentions(run, 'esp_lcd_new_panel_dpi') && !spiConnectorOf(run))
     return [
       panelOnOtherBus(run, "does not call esp_lcd_new_panel_dpi (a component's file for DSI often ends in _mipi.c)"),
     ]
   const create = all.find((name) => /_(?:mipi|dsi)$/.test(name)) ?? all[0]
   if (!create) return []
   const chip = create.replace('esp_lcd_new_panel_', '')
-  const modes = modeMacros(run.file)
+  const modes = spiConnectorOf(run) ? [] : modeMacros(run.file)
   if (modes.length === 0) return [driverPanel(run, create, 0, [chip])]
   return modes.map(({ name }, index) => driverPanel(run, create, index, modes.length > 1 ? [name] : [chip, name]))
 }
 
 export const espIdf: Platform = {
   name: 'ESP-IDF',
-  libraries: [standard, system, lcd],
+  libraries: [standard, system, lcd, rgbPanel],
   includeFolders: ['include', 'priv_include', 'private_include'],
   ownHeaders:
     /(?:^|\/)(?:(?:soc|hal|freertos|driver)\/\w+|esp_(?:check|log|err|idf_version|lcd_(?:panel_(?:commands|interface|io|vendor|ops|dev|rgb)|mipi_dsi|types)))\.h$/,

@@ -2,12 +2,13 @@
 import type { Reference } from '../../../c/run/reference.ts'
 import { int, type Value } from '../../../c/run/values.ts'
 import type { DsiFormat } from '../../../panel/dsi/dsi.ts'
-import { DCS_READ, typeForLength } from '../../../panel/dsi/packets.ts'
+import { DCS_READ, typeForLength, usualMode } from '../../../panel/dsi/packets.ts'
 import { modeFromPorches } from '../../../panel/mode.ts'
 import type { Mode } from '../../../panel/panel.ts'
 import { hexByte } from '../../../panel/units.ts'
 import { type Call, Handles, numberIn, numberOf } from '../../call.ts'
 import { constants, type Library, perRun, type Run } from '../../platform-table.ts'
+import { spiConnectorOf } from './spi.ts'
 
 const OPERATIONS = 'reset init del draw_bitmap mirror swap_xy set_gap invert_color disp_on_off disp_sleep'.split(' ')
 
@@ -70,7 +71,8 @@ function transmit(call: Call): number {
       `the command ${hexByte(command)} is sent with ${length} bytes, but its data has only ${held}; correct its row in the table`,
     )
   const bytes = [command, ...call.bytes(2, length)]
-  return call.board.write({ type: typeForLength('dcs', bytes.length), bytes, mode: 'lp' }, call.name) ? 0 : ESP_FAIL
+  const mode = spiConnectorOf(call.run) ? usualMode({}) : 'lp'
+  return call.board.write({ type: typeForLength('dcs', bytes.length), bytes, mode }, call.name) ? 0 : ESP_FAIL
 }
 
 function receive(call: Call): number {
