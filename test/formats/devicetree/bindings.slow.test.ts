@@ -23,6 +23,7 @@ const BINDINGS = [
     (name) => `display/${name}`,
   ),
   ...['ti,sn65dsi83', 'toshiba,tc358775'].map((name) => `display/bridge/${name}`),
+  'media/video-interfaces',
   ...['common', 'pwm-backlight'].map((name) => `leds/backlight/${name}`),
 ]
 
