@@ -1,4 +1,4 @@
-// Traces of DSI and SPI panel drivers that gcc has compiled: see "Compiled drivers" in docs/kernel-rig.md.
+// Traces of DSI and SPI panel drivers that gcc has compiled: see "Compiled drivers" in docs/internals/kernel-rig.md.
 import { spawnSync } from 'node:child_process'
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
