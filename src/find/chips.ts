@@ -1,4 +1,4 @@
-// The drivers whose start-ups are for the same controller chip as a panel's. See docs/find.md for the method.
+// The drivers whose start-ups are for the same controller chip as a panel's. docs/find.md gives the accuracy.
 import { controlBusOf, controlOf } from '../panel/control.ts'
 import type { Panel } from '../panel/panel.ts'
 import { counted } from '../panel/units.ts'
@@ -69,6 +69,7 @@ function namesOneChip(key: string, compared: Compared[]): boolean {
   return senders.every(({ entry }) => alike.has(entry.file))
 }
 
+/** The chip is the same if both open with a key that names one chip, or share an opening write and nearly all registers. */
 function chipJudge(own: Fingerprint, compared: Compared[]): (other: Compared) => boolean {
   const key = longKeyOf(own)
   const isChipKey = key !== undefined && namesOneChip(key, compared)

@@ -1,4 +1,7 @@
 // Captions that only a fault makes visible. Their ink and paper are neighbouring levels, which the fault pulls apart.
+// For example, 60 and 64 become 240 and 1 when VESA data reaches a JEIDA panel. A dark picture, swapped colours and
+// swapped links keep neighbouring levels together, so they have no caption. Neither has a fault whose caption another
+// likely fault would reveal.
 import type { Panel } from '../../panel/panel.ts'
 import { type LinkFault, linkFaults } from '../faults.ts'
 import type { Colour } from '../frame.ts'
