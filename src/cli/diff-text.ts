@@ -21,14 +21,22 @@ function wrapped(value: DiffValue | undefined): string[] {
   return isBytes || (value?.text.length ?? 0) > 40 ? lines : [value?.text ?? '-']
 }
 
-const placeOf = (value?: DiffValue) => [value?.location, value?.inferred && 'inferred'].filter(Boolean).join(', ')
+const originLabel = (value?: DiffValue) => [value?.location, value?.inferred && 'inferred'].filter(Boolean).join(', ')
 
 function cellsOf({ path, mode, verdict, a, b, reason }: DiffRow): string[][] {
   const [left, right] = [wrapped(a), wrapped(b)]
   const label = verdict === 'unstated' ? `only ${a ? 'A' : 'B'}` : verdict
   return Array.from({ length: Math.max(left.length, right.length) }, (_, line) =>
     line === 0
-      ? [label, mode ? `${path} ${mode}` : path, left[0] ?? '', placeOf(a), right[0] ?? '', placeOf(b), reason ?? '']
+      ? [
+          label,
+          mode ? `${path} ${mode}` : path,
+          left[0] ?? '',
+          originLabel(a),
+          right[0] ?? '',
+          originLabel(b),
+          reason ?? '',
+        ]
       : ['', '', left[line] ?? '', '', right[line] ?? ''],
   )
 }

@@ -1,11 +1,13 @@
 // A driver's text with its platform, ready to be run any number of times.
+
+import type { MissingInclude } from '../c/missing-include.ts'
 import { withMissingParts } from '../c/parse/missing-parts.ts'
 import { parseUnit, type Unit } from '../c/parse/unit.ts'
 import { CError, type Place } from '../c/place.ts'
 import type { OpenCondition } from '../c/preprocess/conditions.ts'
 import { Includes, type OpenInclude } from '../c/preprocess/includes.ts'
 import type { Macro } from '../c/preprocess/macros.ts'
-import { type MissingInclude, preprocess } from '../c/preprocess/preprocessor.ts'
+import { preprocess } from '../c/preprocess/preprocessor.ts'
 import { type MacroOptions, userMacros } from '../c/preprocess/user-macros.ts'
 import { spelling } from '../c/tokens.ts'
 import type { DriverFile, Platform, PlatformFunction } from './platform-table.ts'

@@ -1,5 +1,5 @@
 // An `#include` inside a function or a table brings a part of it, which cannot be done without.
-import type { MissingInclude } from '../preprocess/preprocessor.ts'
+import type { MissingInclude } from '../missing-include.ts'
 import type { Token } from '../tokens.ts'
 
 const MARK = '#include '

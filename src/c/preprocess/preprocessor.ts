@@ -1,5 +1,7 @@
 // The one C preprocessor, for drivers, kernel tables, init code and device trees.
+
 import { C_LIMITS } from '../limits.ts'
+import type { MissingInclude } from '../missing-include.ts'
 import { CError, type IncludedFile, type Place } from '../place.ts'
 import { isName, Lexer, spelling, type Token } from '../tokens.ts'
 import { type ConditionScope, conditionOutcome, type OpenCondition } from './conditions.ts'
@@ -29,18 +31,6 @@ export interface PreprocessOptions {
   joinsTokens?: boolean
   /** For text that is not the user's own file. */
   file?: IncludedFile
-}
-
-/** An `#include` that was not followed. */
-export interface MissingInclude {
-  name: string
-  /** It is in angle brackets. */
-  isSystem: boolean
-  place: Place
-  /** How many tokens come before it. */
-  index: number
-  /** The line of an `#if` around it whose outcome is not known. */
-  condition?: number
 }
 
 /** An `#if` line whose outcome is not known. */

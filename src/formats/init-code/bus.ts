@@ -3,7 +3,8 @@ import type { Spi } from '../../panel/spi/spi.ts'
 import type { Event } from './events.ts'
 import { namesData, namesLength, namesPacketType, namesWrite, wordsOf } from './names.ts'
 import { BRIDGE } from './packets.ts'
-import { isName, type Program, type Statement } from './statements.ts'
+import type { Program, Statement } from './program.ts'
+import { isName } from './statements.ts'
 import type { Token } from './tokens.ts'
 
 interface ShownBus {

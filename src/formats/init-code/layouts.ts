@@ -2,45 +2,9 @@
 import { PACKET_TYPES, typeMisfit } from '../../panel/dsi/packets.ts'
 import { hexByte } from '../../panel/units.ts'
 import { type Action, lengthMismatch, notAByte, uncertain, type WriteKind, wait } from './events.ts'
+import { FLAT_LAYOUTS, LIST_LAYOUTS, layoutLabel, ONLY_BYTES, type RowField, type RowLayout } from './row-layouts.ts'
 import type { NumberValue, Value } from './values.ts'
 
-/** A layout has one letter for each value. `*` is a list, or else all the values that are left. */
-const FIELDS: Record<string, string> = {
-  t: 'data type',
-  c: 'command',
-  l: 'length',
-  p: 'number of parameters',
-  n: 'length with the command',
-  d: 'wait in ms',
-  z: '0',
-  x: 'flag',
-  '*': 'bytes',
-}
-/** Rows of numbers only. Among them are the records of Qualcomm, Unisoc and Rockchip. */
-const FLAT_LAYOUTS = ['txzxdzl*', 'tdzl*', 'tdl*', 'tl*', 'tcl*', 'tp*', 't*', 'l*', 'cl*', 'p*', 'cn*', 'cdl*']
-/** Rows that have their bytes in a list. Among them are MediaTek's `cl*` and ESP-IDF's `c*ld`. */
-const LIST_LAYOUTS = [
-  ...[
-    '*',
-    'l*',
-    'c*',
-    't*',
-    'p*',
-    '*l',
-    'c*l',
-    't*l',
-    'c*n',
-    'cl*',
-    'tl*',
-    'dl*',
-    'ld*',
-    'cn*',
-    'tcl*',
-    'tdl*',
-    'cdl*',
-  ],
-  ...['c*ld', '*ld', 'l*d', 'cl*d', 'tl*d', 'txzxdl*'],
-]
 const [SLEEP_OUT, DISPLAY_ON] = [0x11, 0x29]
 
 interface Decoded {
@@ -54,7 +18,7 @@ interface Decoded {
 const numberOf = (value: Value | undefined) => (value?.kind === 'number' ? value.value : Number.NaN)
 const listAt = (row: readonly Value[]) => row.findIndex(({ kind }) => kind === 'list')
 const wakes = ([code, ...rest]: number[]) => (code === SLEEP_OUT || code === DISPLAY_ON) && !rest.some(Boolean)
-const described = (layout: string) => [...layout].map((letter) => FIELDS[letter]).join(', ')
+const isCount = (field: RowField) => field === 'length' || field === 'parameters' || field === 'total'
 
 export function typeFault(type: number, bytes: number[]): Action | undefined {
   const kind = PACKET_TYPES.get(type)?.kind
@@ -66,32 +30,32 @@ export function typeFault(type: number, bytes: number[]): Action | undefined {
     : undefined
 }
 
-function decode(layout: string, row: readonly Value[]): Decoded {
-  const start = layout.indexOf('*')
+function decode(layout: RowLayout, row: readonly Value[]): Decoded {
+  const start = layout.indexOf('bytes')
   const list = row[start]
-  const field = (letter: string) => (layout.includes(letter) ? numberOf(row[layout.indexOf(letter)]) : undefined)
+  const field = (name: RowField) => (layout.includes(name) ? numberOf(row[layout.indexOf(name)]) : undefined)
   const listed = (list?.kind === 'list' ? list.items : row.slice(start)).map(numberOf)
-  const [command, type] = [field('c'), field('t')]
-  const length = field('l') ?? field('p') ?? field('n')
-  const beyond = Number(layout.includes('n')) - Number(layout.includes('p'))
+  const [command, type] = [field('command'), field('type')]
+  const length = field('length') ?? field('parameters') ?? field('total')
+  const beyond = Number(layout.includes('total')) - Number(layout.includes('parameters'))
   // C has no empty list, so a command without parameters is given one that holds 0.
   const isFiller = command !== undefined && length === beyond && !listed.some(Boolean) && list?.kind === 'list'
   const payload = isFiller ? [] : listed
   const bytes = command === undefined ? payload : [command, ...payload]
-  const decoded = { bytes, length, ms: field('d') ?? 0, kind: PACKET_TYPES.get(type ?? 0)?.kind as WriteKind }
-  if (row.length < start || bytes.length === 0 || field('z'))
+  const decoded = { bytes, length, ms: field('wait') ?? 0, kind: PACKET_TYPES.get(type ?? 0)?.kind as WriteKind }
+  if (row.length < start || bytes.length === 0 || field('zero'))
     return {
       ...decoded,
-      fault: uncertain('init-length', `this is not like the other lines (${described(layout)}); correct it`),
+      fault: uncertain('init-length', `this is not like the other lines (${layoutLabel(layout)}); correct it`),
     }
   if (length !== undefined && length !== payload.length + beyond)
     return { ...decoded, fault: lengthMismatch(length, payload.length + beyond) }
   return { ...decoded, fault: type === undefined ? undefined : typeFault(type, bytes) }
 }
 
-function fitOf(layout: string, rows: readonly Value[][]) {
+function fitOf(layout: RowLayout, rows: readonly Value[][]) {
   const fitting = rows.map((row) => decode(layout, row)).filter(({ fault }) => !fault)
-  const lengthAt = layout.search(/[lpn]/)
+  const lengthAt = layout.findIndex(isCount)
   const isDecimal = (value: Value | undefined) => value?.kind === 'number' && value.isDecimal
   const isSpelled =
     rows.every((row) => isDecimal(row[lengthAt])) &&
@@ -104,7 +68,7 @@ type Fit = ReturnType<typeof fitOf>
 /** Plain bytes fit some layout now and then by chance, so most rows must fit, and with different lengths. */
 function isProven({ layout, fitting, isSpelled }: Fit, rows: number): boolean {
   const isMost = fitting.length * 2 > rows
-  if (layout.includes('t')) return isMost && fitting.length > 1 && fitting.some(({ bytes }) => bytes.some(Boolean))
+  if (layout.includes('type')) return isMost && fitting.length > 1 && fitting.some(({ bytes }) => bytes.some(Boolean))
   return isSpelled || (isMost && new Set(fitting.map(({ length }) => length)).size > 1)
 }
 
@@ -114,7 +78,7 @@ function flatFit(rows: readonly Value[][]): Fit | undefined {
   const fits = FLAT_LAYOUTS.map((layout) => fitOf(layout, rows)).filter((fit) => isProven(fit, rows.length))
   // A type alone fits whatever follows it, and would hide one wrong length among right ones.
   const hasLength = ({ layout, fitting }: Fit) =>
-    /^t.*[lp]/.test(layout) && new Set(fitting.map((row) => row.length)).size > 1
+    layout[0] === 'type' && layout.some(isCount) && new Set(fitting.map((row) => row.length)).size > 1
   return best(fits.some(hasLength) ? fits.filter(hasLength) : fits)
 }
 
@@ -156,7 +120,7 @@ function hiddenWait(row: readonly Value[]): Action | undefined {
 export const PLAIN_ROWS: RowReader = {
   read(row, kind) {
     const doubt = hiddenWait(row)
-    return doubt ? [doubt] : actionsOf(decode('*', row), kind)
+    return doubt ? [doubt] : actionsOf(decode(ONLY_BYTES, row), kind)
   },
 }
 
@@ -170,10 +134,10 @@ function flatReader(rows: readonly Value[][]): RowReader {
   const hasSelector = startsWithSelector(rows)
   const fit = flatFit(hasSelector ? rows.map((row) => row.slice(1)) : rows)
   if (!fit && !hasSelector) return PLAIN_ROWS
-  const layout = fit?.layout ?? '*'
-  const isDoubtful = !fit?.isSpelled && rows.length < 5 && !/^t.*l/.test(layout)
+  const layout = fit?.layout ?? ONLY_BYTES
+  const isDoubtful = !fit?.isSpelled && rows.length < 5 && !(layout[0] === 'type' && layout.includes('length'))
   return {
-    remark: remark(`${hasSelector ? 'channel or kind of packet, ' : ''}${described(layout)}`, isDoubtful),
+    remark: remark(`${hasSelector ? 'channel or kind of packet, ' : ''}${layoutLabel(layout)}`, isDoubtful),
     read(row, kind) {
       const isGeneric = hasSelector && (row[0] as NumberValue).value >> 4 === 1
       return actionsOf(decode(layout, row.slice(Number(hasSelector))), isGeneric ? 'generic' : kind)
@@ -185,8 +149,8 @@ const wordCount = ([low = 0, high = 0]: number[]) => low + (high << 8)
 const isLong = ({ bytes }: Decoded) => bytes.length > 2
 
 /** Spreadtrum's tables start each long packet with its 16-bit length, which the host sends in the packet's header. */
-function hasWordCounts(layout: string, rows: readonly Value[][]): boolean {
-  const long = layout.includes('c') ? [] : rows.map((row) => decode(layout, row)).filter(isLong)
+function hasWordCounts(layout: RowLayout, rows: readonly Value[][]): boolean {
+  const long = layout.includes('command') ? [] : rows.map((row) => decode(layout, row)).filter(isLong)
   return long.filter(({ bytes }) => wordCount(bytes) === bytes.length - 2).length * 2 > long.length
 }
 
@@ -199,12 +163,14 @@ function withoutWordCount(decoded: Decoded): Decoded {
 function listReader(rows: readonly Value[][], allowsWait: boolean): RowReader {
   const [first = []] = rows
   const layouts = LIST_LAYOUTS.filter(
-    (layout) => layout.indexOf('*') === listAt(first) && layout.length === first.length,
+    (layout) => layout.indexOf('bytes') === listAt(first) && layout.length === first.length,
   )
-  const usable = layouts.map((layout) => (allowsWait ? layout : layout.replace(/d$/, 'x')))
+  const usable = layouts.map((layout) => (!allowsWait && layout.at(-1) === 'wait' ? layout.with(-1, 'flag') : layout))
   // A command fits any number, so it must not stand in for a length that is wrong.
   const fits = usable.map((layout) => fitOf(layout, rows))
-  const counted = fits.find((fit) => fit.layout === 'l*' && (fit.isSpelled || fit.fitting.length * 2 > rows.length))
+  const counted = fits.find(
+    (fit) => fit.layout.join() === 'length,bytes' && (fit.isSpelled || fit.fitting.length * 2 > rows.length),
+  )
   const layout = (counted ?? best(fits))?.layout
   const unknown = uncertain(
     'init-unreadable',
@@ -213,11 +179,11 @@ function listReader(rows: readonly Value[][], allowsWait: boolean): RowReader {
   if (!layout) return { read: () => [unknown] }
   if (hasWordCounts(layout, rows))
     return {
-      remark: remark(`${described(layout)}, of which a long packet's first two are its length`, false),
+      remark: remark(`${layoutLabel(layout)}, of which a long packet's first two are its length`, false),
       read: (row, kind) => actionsOf(withoutWordCount(decode(layout, row)), kind),
     }
   return {
-    remark: layout === '*' ? undefined : remark(described(layout), false),
+    remark: layout.length === 1 ? undefined : remark(layoutLabel(layout), false),
     read: (row, kind) => actionsOf(decode(layout, row), kind),
   }
 }

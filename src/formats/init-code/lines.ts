@@ -1,6 +1,6 @@
 // Init code that is lines of hex, each perhaps after a word such as `mipi.write`. Each line becomes a call.
 import { namesWait } from './names.ts'
-import type { Statement } from './statements.ts'
+import type { Statement } from './program.ts'
 import { type Token, textOf } from './tokens.ts'
 
 /** The name of the call that a line without a word of its own becomes. */

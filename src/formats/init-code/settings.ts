@@ -1,7 +1,8 @@
 // The figures that init code gives its test board or its host: in macros, calls, assignments and labelled text.
 import type { Macro } from '../../c/preprocess/macros.ts'
 import { wordsOf } from './names.ts'
-import { isName, type Program, type Statement } from './statements.ts'
+import type { Program, Statement } from './program.ts'
+import { isName } from './statements.ts'
 import { type Token, textOf } from './tokens.ts'
 import { Scope } from './values.ts'
 

@@ -2,34 +2,8 @@
 import { PanelkitError } from '../../panel/errors.ts'
 import { waitStatement } from './lines.ts'
 import { namesWait, namesWrite } from './names.ts'
+import type { Program, Statement, StatementSpan } from './program.ts'
 import { closingIndex, isOpening, splitAtCommas, type Token, textOf } from './tokens.ts'
-
-interface Place {
-  line: number
-  /** The line of the conditional or the loop that decides whether the statement runs. */
-  condition?: number
-  /** All of its tokens. */
-  tokens: Token[]
-}
-
-export type Statement = Place &
-  /** `isTest` marks a call in the head of an `if`, which is seldom more than a test. */
-  (
-    | { kind: 'call'; name: string; values: Token[][]; isTest?: boolean }
-    /** `name[size] = { items }`. Rows that stand alone, as when they are pasted from a table, have no name. */
-    | { kind: 'array'; name: string; size: Token[]; items: Token[][] }
-    | { kind: 'assignment'; name: string; index?: Token[]; value: Token[]; isConstant: boolean }
-    /** Several calls in one expression, of which not all may be made. */
-    | { kind: 'tangled' }
-    /** `doubt` says why a line of bytes was not read. */
-    | { kind: 'other'; doubt?: string }
-  )
-
-export interface Program {
-  /** What stands outside any function. */
-  top: Statement[]
-  functions: { name: string; line: number; body: Statement[] }[]
-}
 
 const MAX_DEPTH = 64
 const ASSIGNMENTS = '= += -= *= /= %= &= |= ^= <<= >>='.split(' ')
@@ -39,7 +13,7 @@ export const isHex = ({ text }: Token): boolean => /^0x/i.test(text)
 export const isName = (token: Token | undefined): boolean => /^[a-z_]/i.test(token?.text ?? '')
 const isNumber = ({ text }: Token) => /^\d/.test(text)
 
-function placeOf(tokens: Token[], condition?: number): Place {
+function spanOfTokens(tokens: Token[], condition?: number): StatementSpan {
   return { tokens, line: tokens[0]?.line ?? 0, condition: condition ?? tokens.find((t) => t.condition)?.condition }
 }
 
@@ -61,11 +35,11 @@ export function callIn(tokens: Token[], condition?: number, depth = 0): Statemen
   const values = splitAtCommas(tokens.slice(open + 1, close))
   const sends = ({ text }: Token, at: number, rest: Token[]) =>
     rest[at + 1]?.text === '(' && (namesWrite(text) || namesWait(text))
-  if (tokens.slice(close).some(sends)) return { ...placeOf(tokens, condition), kind: 'tangled' }
+  if (tokens.slice(close).some(sends)) return { ...spanOfTokens(tokens, condition), kind: 'tangled' }
   const inner = /err|check|try|assert|warn_on|^return$/i.test(name)
     ? callIn(values[0] ?? [], condition, depth + 1)
     : undefined
-  return inner ?? { ...placeOf(tokens, condition), kind: 'call', name, values }
+  return inner ?? { ...spanOfTokens(tokens, condition), kind: 'call', name, values }
 }
 
 function assignment(tokens: Token[], equals: number, condition?: number): Statement {
@@ -76,18 +50,18 @@ function assignment(tokens: Token[], equals: number, condition?: number): Statem
   const index = bracket < 0 ? undefined : target.slice(bracket + 1, closingIndex(target, bracket))
   if (value[0]?.text === '{') {
     const items = splitAtCommas(value.slice(1, closingIndex(value, 0)))
-    return { ...placeOf(target, condition), tokens, kind: 'array', name, size: index ?? [], items }
+    return { ...spanOfTokens(target, condition), tokens, kind: 'array', name, size: index ?? [], items }
   }
   const isConstant = target.some(({ text }) => /^const(?:expr)?$/.test(text))
   const call = /^(?:sizeof|ARRAY_SIZE)$/.test(value[0]?.text ?? '') ? undefined : callIn(value, condition)
-  return call ?? { ...placeOf(tokens, condition), kind: 'assignment', name, index, value, isConstant }
+  return call ?? { ...spanOfTokens(tokens, condition), kind: 'assignment', name, index, value, isConstant }
 }
 
 function simpleStatement(tokens: Token[], condition?: number): Statement {
   const equals = outerIndex(tokens, ...ASSIGNMENTS)
   if (equals > 0) return assignment(tokens, equals, condition)
   const call = callIn(tokens, condition)
-  const other: Statement = { ...placeOf(tokens, condition), kind: 'other' }
+  const other: Statement = { ...spanOfTokens(tokens, condition), kind: 'other' }
   if (!call) return (isName(tokens[0]) && waitStatement(tokens, condition)) || other
   if (call.kind !== 'call') return call
   // A prototype or a title has brackets too, but words in front of them or side by side in them.
@@ -163,7 +137,7 @@ class Parser {
       const items = inner[0]?.text === '{' ? splitAtCommas(inner) : [tokens]
       const last = into.at(-1)
       if (last?.kind === 'array' && !last.name) for (const item of items) last.items.push(item)
-      else into.push({ ...placeOf(tokens.slice(0, 1), condition), kind: 'array', name: '', size: [], items })
+      else into.push({ ...spanOfTokens(tokens.slice(0, 1), condition), kind: 'array', name: '', size: [], items })
     } else {
       this.at++
       this.statements(close, into, condition)
@@ -195,7 +169,7 @@ class Parser {
       this.at = close + 1
     } else if (this.text === ';' && tokens.length === 1 && /^[A-Z]\w+$/.test(tokens[0]?.text ?? '')) {
       // A macro may stand for a whole statement.
-      into.push({ ...placeOf(tokens, condition), kind: 'call', name: tokens[0]?.text ?? '', values: [] })
+      into.push({ ...spanOfTokens(tokens, condition), kind: 'call', name: tokens[0]?.text ?? '', values: [] })
     } else into.push(simpleStatement(tokens, condition))
   }
 }

@@ -1,7 +1,9 @@
 // Init code as tokens: what the C preprocessor leaves, without the comments of makers' scripts.
+
+import type { MissingInclude } from '../../c/missing-include.ts'
 import type { Macro } from '../../c/preprocess/macros.ts'
 import { OpenIfs } from '../../c/preprocess/open-ifs.ts'
-import { type MissingInclude, preprocess } from '../../c/preprocess/preprocessor.ts'
+import { preprocess } from '../../c/preprocess/preprocessor.ts'
 import { type MacroOptions, userMacros } from '../../c/preprocess/user-macros.ts'
 import { isName, type Token, tokensOf } from '../../c/tokens.ts'
 import { PanelkitError } from '../../panel/errors.ts'

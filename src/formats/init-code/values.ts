@@ -1,7 +1,8 @@
 // What an argument or a table's cell is worth.
 import { constantValue } from '../../c/constant.ts'
 import { commandInName, kindInName, namesHandle } from './names.ts'
-import { isName, type Statement } from './statements.ts'
+import type { Statement } from './program.ts'
+import { isName } from './statements.ts'
 import { closingIndex, splitAtCommas, type Token, textOf } from './tokens.ts'
 
 export interface NumberValue {

@@ -1,5 +1,4 @@
 // VESA Display Stream Compression: its parameters, and the picture parameter set (PPS) that carries them to a panel.
-import type { Mode } from '../panel.ts'
 
 /** The choices that a panel's maker has made. The kernel computes the rest of `struct drm_dsc_config` from them. */
 export interface Dsc {
@@ -36,7 +35,7 @@ export const usesLaterRateControl = ({ version, scr }: Dsc): boolean => version 
 const word = (value: number) => [(value >> 8) & 0xff, value & 0xff]
 
 /** The first 16 bytes of the PPS, which the descriptor decides. The rate control after them is the encoder's. */
-export function ppsHeaderBytes(dsc: Dsc, { hdisplay, vdisplay }: Pick<Mode, 'hdisplay' | 'vdisplay'>): number[] {
+export function ppsHeaderBytes(dsc: Dsc, { hdisplay, vdisplay }: { hdisplay: number; vdisplay: number }): number[] {
   const { version, bitsPerComponent, bitsPerPixel, blockPrediction, sliceWidth, sliceHeight } = dsc
   const lineBufferDepth = bitsPerComponent + 1
   const switches = CONVERT_RGB | (blockPrediction ? BLOCK_PREDICTION : 0)
@@ -67,7 +66,11 @@ export function readPps(bytes: ArrayLike<number>): PpsHeader | undefined {
 }
 
 /** How a PPS differs from the descriptor, as phrases such as `sliceHeight 1440, not 180`. */
-export function ppsDifferences(pps: PpsHeader, dsc: Dsc, { hdisplay, vdisplay }: Mode): string[] {
+export function ppsDifferences(
+  pps: PpsHeader,
+  dsc: Dsc,
+  { hdisplay, vdisplay }: { hdisplay: number; vdisplay: number },
+): string[] {
   const expected = { ...dsc, width: hdisplay, height: vdisplay }
   return (['width', 'height', 'sliceWidth', 'sliceHeight', 'bitsPerComponent', 'bitsPerPixel'] as const)
     .filter((name) => pps[name] !== expected[name])
