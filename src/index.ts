@@ -65,6 +65,7 @@ export { toDescriptorFile } from './formats/descriptor/write.ts'
 export type { DeviceTreeReadOptions } from './formats/devicetree/read.ts'
 export { readDeviceTree } from './formats/devicetree/read.ts'
 export { type DeviceTreeOptions, toDeviceTree } from './formats/devicetree/write.ts'
+export { readKmsprint } from './formats/drm/read-kmsprint.ts'
 export { readDrmLog } from './formats/drm/read-log.ts'
 export { readModetest } from './formats/drm/read-modetest.ts'
 export { decodeEdid, type Edid } from './formats/edid/decode.ts'
@@ -72,6 +73,7 @@ export type { RangeLimits, Spwg } from './formats/edid/descriptors.ts'
 export { readEdid } from './formats/edid/read.ts'
 export { toEdid } from './formats/edid/write.node.ts'
 export { readFbset } from './formats/fbset/read.ts'
+export { readFbVideomodes } from './formats/fbset/read-videomode.ts'
 export { withInitCode } from './formats/init-code/apply.ts'
 export type { InitCode, InitCodeOptions } from './formats/init-code/read.ts'
 export { readInitCode } from './formats/init-code/read.ts'
@@ -93,6 +95,7 @@ export { readPng, toPng } from './formats/png/png.node.ts'
 export { readRpiConfig } from './formats/rpi/read.ts'
 export type { RpiConfigOptions } from './formats/rpi/write.ts'
 export { toRpiConfig } from './formats/rpi/write.ts'
+export { readUBootLcdMode } from './formats/u-boot/read.ts'
 export type { Waveform } from './formats/vcd/write.ts'
 export { toVcd } from './formats/vcd/write.ts'
 export { type PatchIntoOptions, toPatchSeriesInto } from './into/write.ts'
@@ -138,6 +141,7 @@ export type {
   PowerSequence,
   Range,
   Reading,
+  RpiExtras,
   Source,
   SupplyRatings,
   Timing,

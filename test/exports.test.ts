@@ -16,8 +16,8 @@ test('the public names', () => {
     DeviceError DsiMonitor PanelkitError VirtualPanel checkPanel controlBacklight createLinuxBackend
     createPanelDriver decodeEdid definePanel detectPanels diffPanels explainFit explainRule findInKernel fitPanel getPanel judgeCapture linkFaults
     linuxTarget listBacklights listPanels listRules modesOf openBacklight openDcsBacklight previewFrame probeDriver readDatasheet
-    readDbiFirmware readDescriptor readDeviceTree readDriver readDrmLog readEdid readFbset readInitCode readKernelSource readKernelTarget
-    readModelines readModetest readPng readRpiConfig readSource refreshRate simulate simulateDriver toDbiFirmware toDescriptorFile toDeviceTree
+    readDbiFirmware readDescriptor readDeviceTree readDriver readDrmLog readEdid readFbVideomodes readFbset readInitCode readKernelSource readKernelTarget readKmsprint
+    readModelines readModetest readPng readRpiConfig readSource readUBootLcdMode refreshRate simulate simulateDriver toDbiFirmware toDescriptorFile toDeviceTree
     toEdid toFaultSheet toKernelEntry toModelines toPanelDriver toPatchSeries toPatchSeriesInto toPng toRpiConfig toTestPattern toVcd
     toWaveformSvg toWaveformText withInitCode withSettings`
   expect(namesIn('panelkit')).toEqual(names.trim().split(/\s+/))
@@ -42,7 +42,7 @@ test('the public types', () => {
     MacroOptions MailOptions Mark Mode ModeFlag ModeType ObservedViolation OcrOptions OcrProgress OpenInclude PageRegion Panel
     PanelBoard PanelDiff PanelDriver PanelDriverOptions PanelDriverSourceOptions PanelInput PanelLines PanelReport PatchIntoOptions PatchOptions
     PorchMode Porches PowerSequence Preview ProbeDriverOptions Pwm Question QuestionField Ramps Range RangeLimits ReadDatasheetOptions
-    Reading ReportOptions ResetStep RpiConfigOptions ScenarioName Severity Signal SignalMap SimulateDriverOptions SimulateOptions Simulation
+    Reading ReportOptions ResetStep RpiConfigOptions RpiExtras ScenarioName Severity Signal SignalMap SimulateDriverOptions SimulateOptions Simulation
     SmbusTarget Source SourceOptions Span Spi SpiBus SpiInput SpiPort SpiStep SpiWiring Spwg Store SupplyRatings Sysfs TargetOptions Timing TimingEntry TimingFlag
     TimingInput Topic ViaOptions Violation VirtualPanelOptions Waveform WaveformTextOptions`
   const mockTypes = `

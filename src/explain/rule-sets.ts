@@ -10,6 +10,7 @@ import { DESCRIPTOR_RULES } from '../formats/descriptor/rules.ts'
 import { DT_RULES, DT_WRITER_RULES } from '../formats/devicetree/rules.ts'
 import { DRM_RULES } from '../formats/drm/rules.ts'
 import { EDID_RULES } from '../formats/edid/rules.ts'
+import { FBDEV_RULES } from '../formats/fbset/rules.ts'
 import { FBTFT_RULES } from '../formats/fbtft/rules.ts'
 import { INIT_RULES } from '../formats/init-code/rules.ts'
 import { ENTRY_RULES, KERNEL_RULES } from '../formats/kernel/rules.ts'
@@ -35,6 +36,7 @@ export const RULE_SETS: readonly (RuleGroup & { rules: Record<string, RuleDeclar
   PASTE_RULES,
   DRM_RULES,
   RPI_RULES,
+  FBDEV_RULES,
   KERNEL_RULES,
   ENTRY_RULES,
   PATCH_RULES,

@@ -5,7 +5,7 @@ import { rpiDeviceOf, rpiGpioOf } from './source-wiring.ts'
 
 export const format = defineFormat({
   description:
-    "Prints the lines for a Raspberry Pi's config.txt that drive a DPI panel through the vc4-kms-dpi-generic overlay, or a DBI panel through mipi-dbi-spi.",
+    "Prints the lines for a Raspberry Pi's config.txt that drive a DPI panel through the vc4-kms-dpi-generic overlay, a DSI panel through vc4-kms-dsi-generic, or a DBI panel through mipi-dbi-spi.",
   options: {
     'backlight-gpio': { value: 'NUMBER', help: 'the GPIO that switches the backlight on' },
     rotate: {
@@ -25,13 +25,14 @@ export const format = defineFormat({
   checks: () => ({ topics: ['modes', 'limits', 'bus'], generic: true }),
   what: 'config.txt',
   withFirmware: true,
-  write: ({ panel, wiring }, values, { report }) =>
+  write: ({ panel, wiring, rpiExtras }, values, { report }) =>
     toRpiConfig(panel, {
       backlightGpio: wholeNumber(values['backlight-gpio']) ?? rpiGpioOf(wiring?.backlight),
       rotate: wholeNumber(values.rotate),
       spi: values.spi ?? rpiDeviceOf(wiring),
       resetGpio: wholeNumber(values['reset-gpio']) ?? rpiGpioOf(wiring?.reset),
       dcGpio: wholeNumber(values['dc-gpio']) ?? rpiGpioOf(wiring?.dc),
+      extras: rpiExtras,
       // The check has named what panel-mipi-dbi cannot do.
       report: (finding) => finding.rule !== 'dbi-loss' && report(finding),
     }),

@@ -234,6 +234,18 @@ export interface Panel {
   notes?: string[]
 }
 
+/** What a Raspberry Pi's config.txt says beside the panel. */
+export interface RpiExtras {
+  /** The overlay that `parameters` belong to. */
+  overlay?: string
+  /** Such as `rotate=180`. */
+  parameters?: string[]
+  /** The conditional filters that the panel stands under, such as `pi4`. */
+  filters?: string[]
+  /** Whole lines, such as `gpio=18=op,dh`, with the headings of their filters. */
+  lines?: string[]
+}
+
 /** What every reader produces for each panel that it finds. */
 export interface Reading {
   panel: Panel
@@ -256,6 +268,8 @@ export interface Reading {
   afterInitCode?: SpiStep[]
   /** How the source's board connects an SPI panel. The writers use it where the user names no line. */
   wiring?: SpiWiring
+  /** For a panel from a config.txt. Pass it to `toRpiConfig` as `extras`, to keep it. */
+  rpiExtras?: RpiExtras
   /** What the source says of the panel and a descriptor file cannot hold. */
   unsaved?: string[]
 }

@@ -7,14 +7,15 @@ import { looksLikeDbiFirmware, looksLikeDbiText } from '../formats/dbi-firmware/
 import { looksLikeDescriptor } from '../formats/descriptor/recognise.ts'
 import type { DeviceTreeReadOptions } from '../formats/devicetree/read.ts'
 import { looksLikeDtb, looksLikeDts } from '../formats/devicetree/recognise.ts'
-import { looksLikeDrmLog, looksLikeModetest } from '../formats/drm/recognise.ts'
+import { looksLikeDrmLog, looksLikeKmsprint, looksLikeModetest } from '../formats/drm/recognise.ts'
 import { hasEdidHeader } from '../formats/edid/layout.ts'
 import { holdsEdidHex, looksLikeEdidReport } from '../formats/edid/recognise.ts'
-import { looksLikeFbset } from '../formats/fbset/recognise.ts'
+import { looksLikeFbset, looksLikeFbVideomode } from '../formats/fbset/recognise.ts'
 import { looksLikeInitCode } from '../formats/init-code/recognise.ts'
 import { looksLikeKernelSource } from '../formats/kernel/recognise.ts'
 import { looksLikeModeline } from '../formats/modeline/recognise.ts'
-import { looksLikeRpiConfig } from '../formats/rpi/recognise.ts'
+import { looksLikeRpiConfig, looksLikeRpiModeNumber } from '../formats/rpi/recognise.ts'
+import { looksLikeUBootLcdMode } from '../formats/u-boot/recognise.ts'
 import { PanelkitError } from '../panel/errors.ts'
 import type { Source } from '../panel/panel.ts'
 import { MIB, SIZE_LIMITS } from '../support/size-limit.ts'
@@ -46,6 +47,10 @@ const rpiConfig: Reader = async (input) => (await import('../formats/rpi/read.ts
 const dbiFirmware: Reader = async (input) => (await import('../formats/dbi-firmware/read.ts')).readDbiFirmware(input)
 const fbset: Reader = async (input) => (await import('../formats/fbset/read.ts')).readFbset(input)
 const drmLog: Reader = async (input) => (await import('../formats/drm/read-log.ts')).readDrmLog(input)
+const kmsprint: Reader = async (input) => (await import('../formats/drm/read-kmsprint.ts')).readKmsprint(input)
+const uBootLcdMode: Reader = async (input) => (await import('../formats/u-boot/read.ts')).readUBootLcdMode(input)
+const fbVideomodes: Reader = async (input, _, options) =>
+  (await import('../formats/fbset/read-videomode.ts')).readFbVideomodes(input, options)
 const modetest: Reader = async (input) => (await import('../formats/drm/read-modetest.ts')).readModetest(input)
 
 const library: Reader = async (input, origin, { defines, undefines }) => {
@@ -83,11 +88,15 @@ const TEXT_KINDS: [(text: string) => boolean, Reader][] = [
   [isDatasheetWithTable, datasheet],
   [looksLikeInitCode, initCode],
   [looksLikeRpiConfig, rpiConfig],
+  [looksLikeFbVideomode, fbVideomodes],
+  [looksLikeUBootLcdMode, uBootLcdMode],
   [looksLikeFbset, fbset],
   [(text) => looksLikeDrmLog(text) && !holdsEdidHex(text), drmLog],
   [looksLikeDatasheet, datasheet],
   [holdsEdidHex, edid],
+  [looksLikeKmsprint, kmsprint],
   [looksLikeModeline, modelines],
+  [looksLikeRpiModeNumber, rpiConfig],
 ]
 
 /** The largest limit of any text format. */

@@ -7,6 +7,7 @@ export const SIZE_LIMITS = {
   EDID: 4 * MIB,
   'modeline file': 1 * MIB,
   'config.txt': 1 * MIB,
+  defconfig: 1 * MIB,
   'fbset file': 1 * MIB,
   'init code': 2 * MIB,
   log: 16 * MIB,

@@ -1,4 +1,5 @@
 import type { ReportOptions } from '../../panel/finding.ts'
+import type { RpiExtras } from '../../panel/panel.ts'
 
 /** Options of `toRpiConfig`. */
 export interface RpiConfigOptions extends ReportOptions {
@@ -12,4 +13,6 @@ export interface RpiConfigOptions extends ReportOptions {
   resetGpio?: number
   /** The GPIO of a 4-wire DBI panel's D/C pin. */
   dcGpio?: number
+  /** The `rpiExtras` of a reading, to write back. The options above replace its parameters of the same name. */
+  extras?: RpiExtras
 }

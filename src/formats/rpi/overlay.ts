@@ -58,6 +58,9 @@ const RGB565_PADDED = {
 } satisfies Partial<RpiFormat>
 const RGB888 = { bpc: 8, pins: [[0, 27]] } satisfies Partial<RpiFormat>
 
+/** The values of `rgb-order`. The firmware's dpi_output_format numbers them from 1. */
+export const RGB_ORDERS = ['rgb', 'bgr', 'grb', 'brg']
+
 export const DEFAULT_FORMAT: RpiFormat = { ...RGB666, busFormat: 'RGB666_1X18', code: 0x1009, legacy: 0x15 }
 
 export const RPI_FORMATS: readonly RpiFormat[] = [
@@ -70,3 +73,8 @@ export const RPI_FORMATS: readonly RpiFormat[] = [
   { ...RGB888, busFormat: 'RGB888_1X24', parameter: 'rgb888', code: 0x100a, legacy: 0x17 },
   { ...RGB888, busFormat: 'BGR888_1X24', parameter: 'bgr888', code: 0x1013, legacy: 0x27 },
 ]
+
+/** The format on the same pins with this order of colours, if there is one. An order replaces the format's own. */
+export function formatInOrder({ legacy }: RpiFormat, order: string): RpiFormat | undefined {
+  return RPI_FORMATS.find((other) => other.legacy === (((RGB_ORDERS.indexOf(order) + 1) << 4) | (legacy & 0xf)))
+}

@@ -2,21 +2,25 @@
 import type { Finding } from '../../panel/finding.ts'
 import type { Panel, Reading } from '../../panel/panel.ts'
 import { COMPATIBLE, U16_MAX, U32_MAX } from '../../panel/schema/bounds.ts'
-import type { Spi } from '../../panel/spi/spi.ts'
+import type { Spi, SpiWiring } from '../../panel/spi/spi.ts'
 import { type DbiWindow, modeFromWindow } from '../../panel/spi/window.ts'
 import { present } from '../../support/present.ts'
 import { DBI_COMPATIBLE, dbiResetSteps } from '../dbi-firmware/kernel-driver.ts'
 import { DBI_OVERLAY, DBI_OVERLAY_SPEED, SPI_DEVICES, WINDOW_PARAMETERS } from './dbi-overlay.ts'
-import { numberOf, OFF, type Parameters } from './read-overlay.ts'
+import {
+  type Default,
+  defaultsInferred,
+  numberOf,
+  OFF,
+  type OverlayReader,
+  type Parameters,
+  PWM_PARAMETERS,
+  SIZE_PARAMETERS,
+  sizeIn,
+} from './parameters.ts'
 import { RPI_RULES } from './rules.ts'
 
-const KNOWN = new Set([
-  ...SPI_DEVICES.keys(),
-  ...WINDOW_PARAMETERS.map(([name]) => name),
-  ...['compatible', 'speed', 'cpol', 'cpha', 'write-only', 'clock-frequency', 'width-mm', 'height-mm'],
-  ...['reset-gpio', 'dc-gpio', 'backlight-gpio', 'backlight-def-brightness'],
-  ...['backlight-pwm', 'backlight-pwm-chan', 'backlight-pwm-gpio', 'backlight-pwm-func'],
-])
+const PINS = ['reset-gpio', 'dc-gpio', 'backlight-gpio']
 
 function firstCompatible(parameters: Parameters, findings: Finding[]): string | undefined {
   const given = parameters.get('compatible')
@@ -40,11 +44,16 @@ function spiOf(parameters: Parameters): Spi {
   })
 }
 
-export function dbiOverlayReading(parameters: Parameters, findings: Finding[]): Reading {
-  for (const [name, { line }] of [...parameters].filter(([name]) => !KNOWN.has(name)).slice(0, 10)) {
-    const message = `panelkit knows no parameter "${name.slice(0, 40)}" of the ${DBI_OVERLAY} overlay, and left it out`
-    findings.push(RPI_RULES.finding('rpi-parameter', message, line.place))
-  }
+function wiringIn(parameters: Parameters): SpiWiring {
+  const device = [...parameters.keys()].findLast((name) => SPI_DEVICES.has(name)) ?? 'spi0-0'
+  const [host, chipSelect] = device.split('-')
+  const [reset, dc, backlight] = PINS.map((name) => numberOf(parameters, name)).map((line) =>
+    line === undefined ? undefined : { controller: 'gpio', line, flags: 0 },
+  )
+  return present<SpiWiring>({ host, chipSelect: Number(chipSelect), reset, dc, backlight })
+}
+
+function dbiOverlayReading(parameters: Parameters, findings: Finding[]): Reading {
   const window: DbiWindow = { width: 0, height: 0 }
   for (const [name, field, usual] of WINDOW_PARAMETERS) window[field] = numberOf(parameters, name) ?? usual
   const mode = {
@@ -60,21 +69,25 @@ export function dbiOverlayReading(parameters: Parameters, findings: Finding[]): 
       ['height', 'modes.0.vdisplay', window.height],
       ['speed', 'spi.maxFrequency', DBI_OVERLAY_SPEED],
     ] as const
-  ).filter(([name]) => !parameters.has(name))
-  if (defaults.length > 0) {
-    const values = defaults.map(([name, , value]) => `${name}=${value}`).join(', ')
-    const message = `the file leaves some figures to the overlay's defaults (${values}); check them against the datasheet`
-    findings.push(RPI_RULES.finding('rpi-defaults', message))
-  }
-  const inferred = defaults.map(([, path]) => [path, `the default of the ${DBI_OVERLAY} overlay`])
-  const [width, height] = [numberOf(parameters, 'width-mm'), numberOf(parameters, 'height-mm')]
+  ).flatMap(([name, path, value]): Default[] => (parameters.has(name) ? [] : [[`${name}=${value}`, path]]))
+  const inferred = defaultsInferred(DBI_OVERLAY, defaults, findings)
   const panel = present<Panel>({
     compatible: firstCompatible(parameters, findings),
     connector: 'spi',
     spi: spiOf(parameters),
-    size: width && height ? { width, height } : undefined,
+    size: sizeIn(parameters),
     modes: [mode],
-    inferred: inferred.length > 0 ? Object.fromEntries(inferred) : undefined,
+    inferred,
   })
-  return { panel, findings }
+  return { panel, findings, wiring: wiringIn(parameters) }
+}
+
+export const DBI_READER: OverlayReader = {
+  name: DBI_OVERLAY,
+  used: [
+    ...[...SPI_DEVICES.keys(), ...WINDOW_PARAMETERS.map(([name]) => name), ...SIZE_PARAMETERS, ...PINS],
+    ...['compatible', 'speed', 'cpol', 'cpha', 'write-only', 'clock-frequency'],
+  ],
+  board: PWM_PARAMETERS,
+  read: dbiOverlayReading,
 }

@@ -1,90 +1,120 @@
-// dpi_timings and hdmi_timings, which Raspberry Pi's firmware used before the KMS driver.
+// The mode that Raspberry Pi's firmware sends on each port, without the KMS driver.
 import type { Finding } from '../../panel/finding.ts'
-import { modeFromPorches } from '../../panel/mode.ts'
 import type { Mode, Panel, Reading } from '../../panel/panel.ts'
-import { U32_MAX } from '../../panel/schema/bounds.ts'
 import { present } from '../../support/present.ts'
-import type { PastedLine } from '../modeline/paste.ts'
-import { RPI_FORMATS } from './overlay.ts'
+import { OVERLAY } from './overlay.ts'
+import { type ModeChoice, modeChoice } from './read-mode-number.ts'
+import { readOutputFormat } from './read-output-format.ts'
+import { customMode } from './read-timings.ts'
 import { RPI_RULES } from './rules.ts'
+import type { Setting } from './settings.ts'
 
-/** One line of config.txt, with what follows its `=`. */
-export interface Setting {
-  line: PastedLine
-  value: string
-}
+/** The lines of one port. A key with no port is for port 0. */
+class Port {
+  readonly isDpi: boolean
+  readonly choice: ModeChoice | undefined
+  private readonly settings: readonly Setting[]
+  private readonly name: string
+  private readonly suffix: string
 
-const FIELDS = `h_active_pixels h_sync_polarity h_front_porch h_sync_pulse h_back_porch
-  v_active_lines v_sync_polarity v_front_porch v_sync_pulse v_back_porch v_sync_offset_a v_sync_offset_b
-  pixel_rep frame_rate interlaced pixel_freq aspect_ratio`.split(/\s+/)
-
-/** Hz. A smaller pixel_freq is another field that has moved there, or is in kHz. */
-const SLOWEST_CLOCK = 1_000_000
-const INVERT_PIXEL_CLOCK = 1 << 9
-
-function modesOf({ line, value }: Setting, findings: Finding[]): Mode[] {
-  const words = value
-    .replaceAll('"', '')
-    .trim()
-    .split(/[\s,]+/)
-  // The last figure, the aspect ratio, is often left out.
-  if (words.length !== FIELDS.length && words.length !== FIELDS.length - 1)
-    throw line.error(`there are ${words.length} figures, and a timing has ${FIELDS.length}: ${FIELDS.join(' ')}`)
-  const word = (name: string) => words[FIELDS.indexOf(name)]
-  const figure = (name: string, max?: number) => line.figure(name, word(name), max)
-  const hertz = figure('pixel_freq', U32_MAX)
-  if (hertz < SLOWEST_CLOCK)
-    throw line.error(`pixel_freq, the 16th figure, is ${hertz}; it must be in Hz, so check that no figure is missing`)
-  if (figure('interlaced')) throw line.error('the timing is interlaced, which panelkit cannot convert; use a modeline')
-  const mode = modeFromPorches({
-    clock: Math.round(hertz / 1000),
-    hactive: figure('h_active_pixels'),
-    hfrontPorch: figure('h_front_porch'),
-    hsyncLen: figure('h_sync_pulse'),
-    hbackPorch: figure('h_back_porch'),
-    vactive: figure('v_active_lines'),
-    vfrontPorch: figure('v_front_porch'),
-    vsyncLen: figure('v_sync_pulse'),
-    vbackPorch: figure('v_back_porch'),
-  })
-  const unused = ['v_sync_offset_a', 'v_sync_offset_b', 'pixel_rep'].filter((name) => figure(name) > 0)
-  if (unused.length > 0)
-    findings.push(
-      RPI_RULES.finding(
-        'rpi-parameter',
-        `a mode cannot hold ${unused.join(', ')}, so panelkit left that out`,
-        line.place,
-      ),
-    )
-  const polarities = `h_sync_polarity ${figure('h_sync_polarity', 1)} and v_sync_polarity ${figure('v_sync_polarity', 1)}`
-  const message = `Raspberry Pi's manual does not say which levels ${polarities} give, so the mode has no sync polarities; take them from the datasheet, as in --set modes.0.flags=NHSYNC,NVSYNC`
-  findings.push(
-    ...line.rateMismatch(mode, Number(word('frame_rate'))),
-    RPI_RULES.finding('rpi-polarity', message, { ...line.place, path: 'modes.0.flags' }),
-  )
-  const modes: Mode[] = []
-  line.addMode(modes, mode)
-  return modes
-}
-
-/** The bus format and the clock edge in dpi_output_format. */
-function busOf({ line, value }: Setting, findings: Finding[]): Panel {
-  const bits = line.figure('dpi_output_format', value, U32_MAX)
-  // Raspberry Pi's own example leaves the colour order at 0 for RGB.
-  const formatAndOrder = bits & 0xf0 ? bits & 0xff : (bits & 0xf) | 0x10
-  const format = RPI_FORMATS.find(({ legacy }) => legacy === formatAndOrder)
-  if (!format) {
-    const message = 'no bus format of the kernel matches this dpi_output_format; supply one with --set busFormat=NAME'
-    findings.push(RPI_RULES.finding('rpi-parameter', message, { ...line.place, path: 'busFormat' }))
+  constructor(settings: readonly Setting[], name: 'dpi' | 'hdmi', suffix = '') {
+    this.settings = settings
+    this.name = name
+    this.suffix = suffix
+    this.isDpi = name === 'dpi'
+    const mode = this.lines('mode').at(-1)
+    this.choice = mode && modeChoice(this.lines('group').at(-1), mode)
   }
-  const edge = bits & INVERT_PIXEL_CLOCK ? 'PIXDATA_DRIVE_NEGEDGE' : 'PIXDATA_DRIVE_POSEDGE'
-  return { bpc: format?.bpc, busFormat: format?.busFormat, busFlags: [edge] }
+
+  lines(field: string): Setting[] {
+    return this.settings.filter(({ key }) => key.replace(/:0$/, '') === `${this.name}_${field}${this.suffix}`)
+  }
 }
 
-/** `isDpi` is false for a timing of the HDMI port. `outputFormat` is the file's dpi_output_format. */
-export function firmwareReading(timing: Setting, isDpi: boolean, outputFormat: Setting | undefined): Reading {
-  const findings = timing.line.repairs()
-  const modes = modesOf(timing, findings)
-  const bus: Panel = isDpi ? { connector: 'dpi', ...(outputFormat && busOf(outputFormat, findings)) } : {}
-  return { panel: present({ ...bus, modes }), findings }
+const hdmiPorts = (settings: readonly Setting[]) => [new Port(settings, 'hdmi'), new Port(settings, 'hdmi', ':1')]
+
+function chosenMode(port: Port, timings: readonly Setting[], findings: Finding[]): [Setting, Mode] | undefined {
+  const warn = (message: string, { line }: Setting) =>
+    findings.push(RPI_RULES.finding('rpi-parameter', message, line.place))
+  const [timing, number, { choice }] = [timings.at(-1), port.lines('mode').at(-1), port]
+  if (number && choice?.is === 'standard') {
+    if (choice.doubt) warn(choice.doubt, number)
+    if (timing)
+      warn(
+        `${timing.key} has no effect, because ${number.key} selects ${choice.name}; group 2 with mode 87 selects this line`,
+        timing,
+      )
+    return [number, choice.mode]
+  }
+  if (!timing) return undefined
+  findings.push(...timing.line.repairs())
+  const mode = customMode(timing, port.lines('output_format').length > 0, findings)
+  if (timings.some((other) => other !== timing && other.filters.join() === timing.filters.join()))
+    warn(`${timing.key} is given more than once, and panelkit read this last one`, timing)
+  return [timing, mode]
+}
+
+function portReadings(port: Port, timings: readonly Setting[], used: Set<Setting>): Reading[] {
+  const findings: Finding[] = []
+  const [source, mode] = chosenMode(port, timings, findings) ?? []
+  if (!source || !mode) return []
+  const formats = port.isDpi ? port.lines('output_format') : []
+  const numbers = port.choice && port.choice.is !== 'unread' ? [...port.lines('group'), ...port.lines('mode')] : []
+  for (const setting of [...timings, ...numbers, ...formats]) used.add(setting)
+  const aliases = [source.key]
+  const setting = formats.at(-1)
+  if (!setting)
+    return [{ panel: present<Panel>({ connector: port.isDpi ? 'dpi' : undefined, modes: [mode] }), findings, aliases }]
+  const { bus, parameters, onPin } = readOutputFormat(setting, findings)
+  const flags = mode.flags?.map(onPin)
+  const inferred = flags && {
+    ...bus.inferred,
+    'modes.0.flags':
+      "bits 16 and 17 of dpi_output_format invert the mode's syncs, which are active high in a custom timing",
+  }
+  const panel = present<Panel>({
+    connector: 'dpi',
+    ...bus,
+    modes: [present({ ...mode, flags })],
+    ...(inferred && { inferred }),
+  })
+  return [{ panel, findings, aliases, rpiExtras: { overlay: OVERLAY, parameters } }]
+}
+
+/** The DPI port's panel, and the custom timings of the HDMI ports. Adds the lines that it reads to `used`. */
+export function firmwareReadings(settings: readonly Setting[], used: Set<Setting>, hasOverlay: boolean): Reading[] {
+  const dpi = new Port(settings, 'dpi')
+  const [hdmi, ...others] = hdmiPorts(settings) as [Port, Port]
+  const isOn = settings.findLast(({ key }) => key === 'enable_dpi_lcd')?.value === '1' || dpi.choice?.is === 'custom'
+  const isForHdmi = dpi.choice?.is === 'standard' && hdmi.choice?.is === 'custom'
+  // Old firmware takes the timing of a DPI panel from hdmi_timings.
+  const isOldDpi = isOn && !isForHdmi && dpi.lines('timings').length === 0
+  const timings = (isOldDpi ? hdmi : dpi).lines('timings')
+  return [
+    // A mode number beside an overlay is left over from before it.
+    ...(hasOverlay && timings.length === 0 ? [] : portReadings(dpi, timings, used)),
+    ...(isOldDpi ? others : [hdmi, ...others])
+      .filter((port) => port.lines('timings').length > 0)
+      .flatMap((port) => portReadings(port, port.lines('timings'), used)),
+  ]
+}
+
+export const hdmiModeReadings = (settings: readonly Setting[], used: Set<Setting>): Reading[] =>
+  hdmiPorts(settings).flatMap((port) => portReadings(port, [], used))
+
+/** For a file that gave no panel: what stands in the way, if it asks the firmware for a mode. */
+export function whyNoFirmwareMode(settings: readonly Setting[]): string | undefined {
+  const cvt = settings.findLast(({ key }) => key.includes('_cvt'))
+  if (cvt) {
+    const figures =
+      cvt.value
+        .match(/\d{1,5}/g)
+        ?.slice(0, 3)
+        .join(' ') ?? 'WIDTH HEIGHT HZ'
+    return `line ${cvt.line.number}: ${cvt.key} gives no porches, because the firmware calculates them; paste the output of kmsprint, or of "cvt ${figures}"`
+  }
+  for (const port of [new Port(settings, 'dpi'), ...hdmiPorts(settings)])
+    if (port.choice && port.choice.is !== 'standard')
+      return `line ${port.lines('mode').at(-1)?.line.number}: ${port.choice.reason}`
+  return undefined
 }

@@ -5,7 +5,7 @@ export const RPI_RULES = declareRules(
   {
     'rpi-polarity': {
       severity: 'warning',
-      cause: 'The sync polarities of a firmware timing line were not read.',
+      cause: "Raspberry Pi's manual does not say which level the firmware gives a sync or DE, so it was not read.",
       fix: "Give the datasheet's, as in `--set modes.0.flags=NHSYNC,NVSYNC`.",
     },
     'rpi-defaults': {
@@ -18,6 +18,11 @@ export const RPI_RULES = declareRules(
       cause:
         'A line is too long for the firmware, is repeated, does not reach the overlay, or has a value that a descriptor cannot hold.',
       fix: 'Follow the message.',
+    },
+    'rpi-key': {
+      severity: 'warning',
+      cause: 'A key, an overlay or a parameter is not known, or has no place in a descriptor. Only `gen rpi` keeps it.',
+      fix: 'Correct a misspelt name. For other output, carry the setting over by hand.',
     },
     'rpi-assumed': {
       severity: 'warning',

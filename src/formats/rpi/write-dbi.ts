@@ -11,6 +11,7 @@ import {
   UNNAMED_DBI,
 } from '../dbi-firmware/kernel-driver.ts'
 import { DBI_OVERLAY, DBI_OVERLAY_SPEED, SPI_DEVICES, WINDOW_PARAMETERS } from './dbi-overlay.ts'
+import { configText, parametersFor } from './extras.ts'
 import type { RpiConfigOptions } from './options.ts'
 import { RPI_RULES } from './rules.ts'
 
@@ -37,7 +38,7 @@ function gpioParameters(spi: Spi, device: string, { resetGpio, dcGpio, backlight
 
 function reportGaps(
   { spi = {}, size }: Panel,
-  { resetGpio, backlightGpio }: RpiConfigOptions,
+  { resetGpio, backlightGpio, extras }: RpiConfigOptions,
   warn: Collector<typeof RPI_RULES>,
 ): void {
   const assume = (what: string, ...settings: string[]) =>
@@ -48,7 +49,7 @@ function reportGaps(
   if (!size) assume('the size is not known, so the overlay reports 0 mm', 'size.width=MM', 'size.height=MM')
   if (spi.reset?.length && resetGpio === undefined)
     warn('rpi-loss', "the lines leave the panel's reset pin unwired; pass --reset-gpio NUMBER")
-  if (backlightGpio === undefined)
+  if (backlightGpio === undefined && !parametersFor(DBI_OVERLAY, extras).includes('backlight-pwm'))
     warn('rpi-loss', 'the lines switch no backlight; if its pin is on a GPIO, pass --backlight-gpio NUMBER')
   if (spi.supplies?.length) {
     const names = spi.supplies.map(({ name }) => name).join(', ')
@@ -70,23 +71,22 @@ export function toRpiDbiConfig(panel: Panel, options: RpiConfigOptions): string 
   const window = requireDbiWindow(panel)
   const stem = rpiFirmwareStem(panel)
   const { mode = 0, maxFrequency } = spi
+  // The driver ignores the clock, so it is only written back.
+  const clock = options.extras?.overlay === DBI_OVERLAY && panel.modes?.[0]?.clock
   const groups = [
     stem === UNNAMED_DBI ? [] : [`compatible=${stem}\\0${DBI_COMPATIBLE}`],
     [maxFrequency && `speed=${maxFrequency}`, mode & 2 && 'cpol', mode & 1 && 'cpha', spi.writeOnly && 'write-only'],
     WINDOW_PARAMETERS.map(([name, field]) => window[field] && `${name}=${window[field]}`),
+    [clock && `clock-frequency=${clock * 1000}`],
     size ? [`width-mm=${Math.round(size.width)}`, `height-mm=${Math.round(size.height)}`] : [],
     gpioParameters(spi, device, options),
-  ].map((group) => group.filter(Boolean).join(','))
+  ].map((group) => group.flatMap((parameter) => parameter || []))
   reportGaps(panel, options, RPI_RULES.collector(report))
   for (const finding of dbiLosses(panel)) report?.(finding)
-  return [
-    `# DBI panel: ${window.width}x${window.height}. "panelkit gen firmware" writes its commands, which go in`,
-    `# /lib/firmware/${stem}.bin`,
-    ...(device.startsWith('spi0')
-      ? []
-      : [`# Turn the bus on first, with an overlay such as ${device.slice(0, 4)}-3cs.`]),
-    `dtoverlay=${DBI_OVERLAY},${device}`,
-    ...groups.filter(Boolean).map((group) => `dtparam=${group}`),
-    '',
-  ].join('\n')
+  const comments = [
+    `DBI panel: ${window.width}x${window.height}. "panelkit gen firmware" writes its commands, which go in`,
+    `/lib/firmware/${stem}.bin`,
+    ...(device.startsWith('spi0') ? [] : [`Turn the bus on first, with an overlay such as ${device.slice(0, 4)}-3cs.`]),
+  ]
+  return configText({ comments, overlay: DBI_OVERLAY, first: device, groups }, options)
 }

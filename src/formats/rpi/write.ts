@@ -1,23 +1,17 @@
 import { CONNECTOR_LABELS } from '../../panel/constants.ts'
-import { SIMPLE_DELAYS, withDerivedDelays } from '../../panel/delays.ts'
 import { PanelkitError, setFlags, usageError } from '../../panel/errors.ts'
 import { modeFromTiming, modeLabel } from '../../panel/mode.ts'
-import type { Panel, Timing } from '../../panel/panel.ts'
+import type { Panel } from '../../panel/panel.ts'
 import type { Collector } from '../../panel/rules.ts'
-import { U32_MAX } from '../../panel/schema/bounds.ts'
 import { refuseSpiPanel } from '../../panel/spi/refusal.ts'
 import { type GenericTiming, genericTiming } from '../devicetree/write/timing.ts'
+import { configText, parameterName, parametersFor } from './extras.ts'
 import type { RpiConfigOptions } from './options.ts'
-import {
-  DEFAULT_FORMAT,
-  FIGURE_PARAMETERS,
-  INVERT_PARAMETERS,
-  OVERLAY,
-  RPI_FORMATS,
-  type RpiFormat,
-} from './overlay.ts'
+import { DEFAULT_FORMAT, formatInOrder, INVERT_PARAMETERS, OVERLAY, RPI_FORMATS, type RpiFormat } from './overlay.ts'
 import { RPI_RULES } from './rules.ts'
 import { toRpiDbiConfig } from './write-dbi.ts'
+import { toRpiDsiConfig } from './write-dsi.ts'
+import { delayLosses, figureParameters, sizeParameters } from './write-timing.ts'
 
 export type { RpiConfigOptions }
 
@@ -39,21 +33,28 @@ function requireDpi({ connector = 'dpi' }: Panel): void {
   )
 }
 
-function formatOf({ busFormat }: Panel, warn: Collector<typeof RPI_RULES>): RpiFormat {
+const formatNamed = (name: string) => RPI_FORMATS.find(({ parameter }) => parameter === name)
+
+/** The source's parameters, without those that would undo a bus format that the user has set since. */
+function keptParameters({ busFormat }: Panel, format: RpiFormat, parameters: string[]): string[] {
+  if (!busFormat) return parameters
+  return parameters.filter((parameter) => {
+    const [name = '', value = ''] = parameter.split('=')
+    if (name === 'rgb-order') return (formatInOrder(format, value) ?? format) === format
+    return name !== 'bus-format' && !formatNamed(name)
+  })
+}
+
+function formatOf({ busFormat }: Panel, parameters: string[], warn: Collector<typeof RPI_RULES>): RpiFormat {
+  // The source has colours that no bus format describes.
+  if (!busFormat && parameters.some((each) => ['rgb-order', 'bus-format'].includes(parameterName(each))))
+    return parameters.map(formatNamed).find(Boolean) ?? DEFAULT_FORMAT
   const format = RPI_FORMATS.find((format) => format.busFormat === busFormat)
   if (format) return format
   const fix = `give the format that matches the wiring with ${setFlags('busFormat=NAME')}: ${RPI_FORMATS.map(({ busFormat }) => busFormat).join(', ')}`
   if (busFormat) throw new PanelkitError('unsupported', `the Pi cannot send the bus format ${busFormat}; ${fix}`)
   warn('rpi-assumed', `the bus format is not known, so the Pi sends RGB666 on GPIOs 0 to 21; ${fix}`)
   return DEFAULT_FORMAT
-}
-
-function figureParameters(timing: Timing): string[] {
-  return FIGURE_PARAMETERS.map(([name, field]) => {
-    const { typ } = timing[field]
-    if (typ >= 0 && typ <= U32_MAX) return `${name}=${typ}`
-    throw new PanelkitError('out-of-range', `${name} would be ${typ}, which the overlay cannot hold; correct the mode`)
-  })
 }
 
 function polarityParameters(panel: Panel, { polarities }: GenericTiming, warn: Collector<typeof RPI_RULES>): string[] {
@@ -68,15 +69,6 @@ function polarityParameters(panel: Panel, { polarities }: GenericTiming, warn: C
     )
   }
   return [...INVERT_PARAMETERS].filter(([property]) => polarities.get(property) === 0).map(([, name]) => name)
-}
-
-function sizeParameters({ size }: Panel, warn: Collector<typeof RPI_RULES>): string[] {
-  if (size) return [`width-mm=${Math.round(size.width)}`, `height-mm=${Math.round(size.height)}`]
-  warn(
-    'rpi-assumed',
-    `the size is not known, so the overlay reports 154 × 83 mm; supply it with ${setFlags('size.width=MM', 'size.height=MM')}`,
-  )
-  return []
 }
 
 function boardParameters({ backlightGpio, rotate }: RpiConfigOptions, { busFormat, pins }: RpiFormat): string[] {
@@ -99,7 +91,6 @@ function reportLosses(
   { timing, polarities, lost }: GenericTiming,
   warn: Collector<typeof RPI_RULES>,
 ): void {
-  const { delay = {} } = withDerivedDelays(panel)
   const syncEdge = polarities.get('syncclk-active')
   const losses = [
     ...lost,
@@ -107,43 +98,44 @@ function reportLosses(
     ...(syncEdge === undefined || syncEdge === (polarities.get('pixelclk-active') ?? 1)
       ? []
       : ['a separate clock edge for the syncs']),
-    ...SIMPLE_DELAYS.filter((name) => delay[name]).map((name) => `the ${name} delay of ${delay[name]} ms`),
+    ...delayLosses(panel),
   ]
   if (losses.length > 0)
     warn('rpi-loss', `the overlay cannot hold ${losses.join(', ')}; if that matters, use "panelkit patch"`)
 }
 
 /**
- * Writes the lines of a Raspberry Pi's config.txt that drive a DPI panel through the vc4-kms-dpi-generic overlay, or a
- * DBI panel through mipi-dbi-spi.
+ * Writes the lines of a Raspberry Pi's config.txt that drive a DPI panel through the vc4-kms-dpi-generic overlay, a DSI
+ * panel through vc4-kms-dsi-generic, or a DBI panel through mipi-dbi-spi.
  */
 export function toRpiConfig(panel: Panel, options: RpiConfigOptions = {}): string {
   if (panel.connector === 'spi') return toRpiDbiConfig(panel, options)
   const warn = RPI_RULES.collector(options.report)
   refuseSpiPanel(panel, `the ${OVERLAY} overlay`)
+  if (panel.connector === 'dsi') return toRpiDsiConfig(panel, options)
   requireDpi(panel)
   if ((options.spi ?? options.resetGpio ?? options.dcGpio) !== undefined)
     throw usageError('--spi, --reset-gpio and --dc-gpio are for DBI panels, and this one is DPI')
   const generic = genericTiming(panel, 'the overlay')
   const { timing } = generic
-  const format = formatOf(panel, warn)
+  const parameters = parametersFor(OVERLAY, options.extras)
+  const format = formatOf(panel, parameters, warn)
   const figures = figureParameters(timing)
-  // Old firmware reads only 78 characters of a line, so each group has a line of its own.
   const groups = [
     [...figures.slice(0, 1), ...(format.parameter ? [format.parameter] : [])],
     figures.slice(1, 5),
     [...figures.slice(5), ...(timing.flags?.includes('INTERLACED') ? ['interlaced'] : [])],
     polarityParameters(panel, generic, warn),
-    sizeParameters(panel, warn),
+    sizeParameters(panel, '154 × 83 mm', warn),
     boardParameters(options, format),
   ]
   reportLosses(panel, generic, warn)
-  return [
-    `# DPI panel: ${modeLabel(modeFromTiming(timing))}, ${format.busFormat}`,
-    '# These lines go after dtoverlay=vc4-kms-v3d. Turn off I2C and SPI, whose',
-    '# pins the panel uses.',
-    `dtoverlay=${OVERLAY}`,
-    ...groups.filter((group) => group.length > 0).map((group) => `dtparam=${group.join(',')}`),
-    '',
-  ].join('\n')
+  const kept = keptParameters(panel, format, parameters)
+  const colours = panel.busFormat || kept.length === 0 ? `, ${format.busFormat}` : ''
+  const comments = [
+    `DPI panel: ${modeLabel(modeFromTiming(timing))}${colours}`,
+    'These lines go after dtoverlay=vc4-kms-v3d. Turn off I2C and SPI, whose',
+    'pins the panel uses.',
+  ]
+  return configText({ comments, overlay: OVERLAY, groups, kept }, options)
 }

@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { getPanel, listPanels } from '../../../src/catalog/index.ts'
 import { readModelines } from '../../../src/formats/modeline/read.ts'
+import { looksLikeModeline } from '../../../src/formats/modeline/recognise.ts'
 import { toModelines } from '../../../src/formats/modeline/write.ts'
 import { definePanel } from '../../../src/panel/define.ts'
 import { readContent } from '../../../src/source/read-content.ts'
@@ -66,4 +67,8 @@ test('mutated modelines give a valid descriptor or a typed error', async () => {
     if (panel) expect(definePanel(panel)).toEqual(panel)
   })
   await fc.assert(property, runs(1000))
+})
+
+test("an i2cdump's heading is no modeline", () => {
+  expect(looksLikeModeline('     0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f    0123456789abcdef\n')).toBe(false)
 })

@@ -16,15 +16,7 @@ dtparam=reset-gpio=25,dc-gpio=24,backlight-gpio=18
 
 test('the lines are read, and written again', async () => {
   expect(readRpiConfig(LINES).readings).toMatchObject([{ panel: PANEL, findings: [] }])
-  const pins = '--spi spi0-1 --reset-gpio 25 --dc-gpio 24 --backlight-gpio 18'.split(' ')
-  const { stdout } = await runCli([
-    'gen',
-    'rpi',
-    tempFile('config.txt', LINES),
-    ...pins,
-    '--set',
-    'compatible=acme,tft',
-  ])
+  const { stdout } = await runCli(['gen', 'rpi', tempFile('config.txt', LINES), '--set', 'compatible=acme,tft'])
   expect(stdout.replace(/^#.*\n/gm, '')).toBe(LINES)
   expect(stdout).toContain('/lib/firmware/acme-tft.bin')
 })
@@ -33,7 +25,7 @@ test('defaults, unknown parameters and a compatible that binds no driver are nam
   const [reading] = readRpiConfig('dtoverlay=mipi-dbi-spi,spi0-0,rotate=90,cpha=off\ndtparam=compatible=mine').readings
   expect(reading?.panel).toMatchObject({ spi: { bus: '3-wire', mode: 0 }, modes: [{ hdisplay: 320, vdisplay: 240 }] })
   expect(reading?.findings.map(({ message }) => message).join('\n')).toMatch(
-    /"rotate".*width=320.*no driver will bind/s,
+    /width=320.*no driver will bind.*keeps rotate/s,
   )
 })
 

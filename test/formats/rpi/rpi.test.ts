@@ -103,14 +103,6 @@ const FIRMWARE: [string, Panel][] = [
   [`hdmi_timings:1=${FIGURES.slice(0, -2)}`, {}],
   [`$ vcgencmd hdmi_timings ${FIGURES} && tvservice -e "DMT 87"`, {}],
   [`[none]\ndpi_timings=1\n[all]\nenable_dpi_lcd=1\nhdmi_timings ${FIGURES}`, { connector: 'dpi' }],
-  [
-    `dpi_output_format=0x6f005\ndpi_timings=${FIGURES}`,
-    { connector: 'dpi', bpc: 6, busFormat: 'RGB666_1X18', busFlags: ['PIXDATA_DRIVE_POSEDGE'] },
-  ],
-  [
-    `dpi_timings=${FIGURES}\ndpi_output_format=${0x227}`,
-    { connector: 'dpi', bpc: 8, busFormat: 'BGR888_1X24', busFlags: ['PIXDATA_DRIVE_NEGEDGE'] },
-  ],
 ]
 
 test.for(FIRMWARE)('reads %j', async ([text, facts]) => {
