@@ -1,5 +1,7 @@
 // The single facts of two panels: their names, links, polarities and ratings.
+
 import { BUS_FLAG_BITS, type BusFlag, type TimingFlag } from '../panel/constants.ts'
+import { brightnessWrite, dcsBrightness } from '../panel/dsi/brightness.ts'
 import { usesLaterRateControl } from '../panel/dsi/dsc.ts'
 import { needsOwnDriver } from '../panel/dsi/dsi.ts'
 import { usualMode } from '../panel/dsi/packets.ts'
@@ -7,6 +9,7 @@ import { rangesOf } from '../panel/fields.ts'
 import { preferredFirst } from '../panel/mode.ts'
 import { edidIdLabel, INTERVAL_NAMES, type Panel } from '../panel/panel.ts'
 import { valueAt } from '../panel/paths.ts'
+import { hexByte } from '../panel/units.ts'
 import { isInferred, type Row, type Side, shownValue } from './rows.ts'
 
 export interface Fact {
@@ -94,6 +97,11 @@ const FACTS: Fact[] = [
     path: 'dsi.brightnessMode',
     read: ({ panel }) => dimsByDcs(panel) && (panel.dsi?.brightnessMode ?? usualMode(panel.dsi)),
   },
+  {
+    path: 'dsi.brightnessCommand',
+    read: ({ panel }) => dimsByDcs(panel) && hexByte(brightnessWrite(0, dcsBrightness(panel))[0] ?? 0),
+  },
+  { path: 'dsi.brightnessRepeats', read: ({ panel }) => dimsByDcs(panel) && (dcsBrightness(panel).own?.repeats ?? 1) },
   { path: 'dsi.brightnessLsbFirst', read: ({ panel }) => dimsByDcs(panel) && Boolean(panel.dsi?.brightnessLsbFirst) },
   ...RANGES.flatMap(({ path, unit }) => ['min', 'typ', 'max'].map((bound) => ({ path: `${path}.${bound}`, unit }))),
 ]

@@ -2,8 +2,8 @@
 import type { Backend } from '../backend/backend.ts'
 import type { DsiLink } from '../backend/dsi-link.ts'
 import { Turns } from '../backend/turns.ts'
-import { brightnessBytes, brightnessCode, dcsBrightness, dimsByDcs } from '../panel/dsi/brightness.ts'
-import { DCS_READS, DCS_WRITES } from '../panel/dsi/commands.ts'
+import { brightnessCode, brightnessWrite, dcsBrightness, dimsByDcs } from '../panel/dsi/brightness.ts'
+import { DCS_READS } from '../panel/dsi/commands.ts'
 import { needsOwnDriver } from '../panel/dsi/dsi.ts'
 import { typeForLength } from '../panel/dsi/packets.ts'
 import { PanelkitError } from '../panel/errors.ts'
@@ -15,7 +15,7 @@ import type { LevelOptions } from './backlight/levels.ts'
 /** Sends two parameters, as the kernel's helpers do. */
 function sendBrightness(link: DsiLink, panel: Panel, code: number): Promise<void> {
   const dimming = dcsBrightness(panel)
-  const bytes = [DCS_WRITES.set_display_brightness[0], ...brightnessBytes(code, dimming)]
+  const bytes = brightnessWrite(code, dimming)
   return link.write({ type: typeForLength('dcs', bytes.length), bytes, mode: dimming.mode })
 }
 

@@ -12,6 +12,7 @@ import { DRM_RULES } from '../formats/drm/rules.ts'
 import { EDID_RULES } from '../formats/edid/rules.ts'
 import { FBDEV_RULES } from '../formats/fbset/rules.ts'
 import { FBTFT_RULES } from '../formats/fbtft/rules.ts'
+import { FEX_RULES } from '../formats/fex/rules.ts'
 import { INIT_RULES } from '../formats/init-code/rules.ts'
 import { ENTRY_RULES, KERNEL_RULES } from '../formats/kernel/rules.ts'
 import { PASTE_RULES } from '../formats/modeline/rules.ts'
@@ -37,6 +38,7 @@ export const RULE_SETS: readonly (RuleGroup & { rules: Record<string, RuleDeclar
   DRM_RULES,
   RPI_RULES,
   FBDEV_RULES,
+  FEX_RULES,
   KERNEL_RULES,
   ENTRY_RULES,
   PATCH_RULES,

@@ -11,6 +11,7 @@ import { looksLikeDrmLog, looksLikeKmsprint, looksLikeModetest } from '../format
 import { hasEdidHeader } from '../formats/edid/layout.ts'
 import { holdsEdidHex, looksLikeEdidReport } from '../formats/edid/recognise.ts'
 import { looksLikeFbset, looksLikeFbVideomode } from '../formats/fbset/recognise.ts'
+import { looksLikeFex } from '../formats/fex/recognise.ts'
 import { looksLikeInitCode } from '../formats/init-code/recognise.ts'
 import { looksLikeKernelSource } from '../formats/kernel/recognise.ts'
 import { looksLikeModeline } from '../formats/modeline/recognise.ts'
@@ -45,6 +46,7 @@ const initCode: Reader = async (input, origin, options) =>
   (await import('../formats/init-code/apply.ts')).readInitCodeAlone(input, origin, options)
 const rpiConfig: Reader = async (input) => (await import('../formats/rpi/read.ts')).readRpiConfig(input)
 const dbiFirmware: Reader = async (input) => (await import('../formats/dbi-firmware/read.ts')).readDbiFirmware(input)
+const fex: Reader = async (input) => (await import('../formats/fex/read.ts')).readFex(input)
 const fbset: Reader = async (input) => (await import('../formats/fbset/read.ts')).readFbset(input)
 const drmLog: Reader = async (input) => (await import('../formats/drm/read-log.ts')).readDrmLog(input)
 const kmsprint: Reader = async (input) => (await import('../formats/drm/read-kmsprint.ts')).readKmsprint(input)
@@ -84,6 +86,7 @@ const TEXT_KINDS: [(text: string) => boolean, Reader][] = [
   [looksLikeDriver, driver],
   [looksLikeLibrary, library],
   [looksLikeKernelSource, kernel],
+  [looksLikeFex, fex],
   [looksLikeDts, deviceTree],
   [isDatasheetWithTable, datasheet],
   [looksLikeInitCode, initCode],

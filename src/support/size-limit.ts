@@ -8,6 +8,7 @@ export const SIZE_LIMITS = {
   'modeline file': 1 * MIB,
   'config.txt': 1 * MIB,
   defconfig: 1 * MIB,
+  'FEX file': 1 * MIB,
   'fbset file': 1 * MIB,
   'init code': 2 * MIB,
   log: 16 * MIB,

@@ -57,6 +57,12 @@ test('each command of a dual panel goes over both links, and either can fail', a
 test.for<[string, Panel, number, string]>([
   ['10 bits, high byte first', oled, 1023, '39 51 03 FF'],
   ['10 bits, low byte first', { ...oled, dsi: { ...oled.dsi, brightnessLsbFirst: true } }, 1023, '39 51 FF 03'],
+  [
+    "a maker's own command",
+    { ...oled, dsi: { ...oled.dsi, brightnessCommand: 0xc2, brightnessRepeats: 2 } },
+    1023,
+    '39 C2 03 FF 03 FF',
+  ],
   ['8 bits', rockchip, 255, '39 51 FF 00'],
 ])('DCS brightness is a Backlight: %s', async ([, panel, max, packet]) => {
   const { backend, host, driver } = bench(panel)

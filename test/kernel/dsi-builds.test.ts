@@ -55,6 +55,15 @@ test('nine in ten panels of real trees give a driver that builds, and the rest a
   expect([modules.length, warnings]).toEqual([built.length, ''])
 })
 
+test("a driver that dims with a maker's own command builds", () => {
+  const [panel] = Object.values(STEPPED_PANELS)
+  const dsi = { ...panel.dsi, brightnessCommand: 0xc2, brightnessRepeats: 4 }
+  const source = toPanelDriver({ ...panel, dsi, backlight: { control: ['dcs'] } }, { target: linuxTarget(version) })
+  expect(source).toContain('data[7]')
+  const { modules, warnings } = buildModules({ 'dims.c': source })
+  expect([modules.length, warnings]).toEqual([1, ''])
+})
+
 const FORMS = RIG_KERNEL === 'newest' ? [version] : [version, '6.1']
 
 test.for(FORMS)('drivers whose steps move pins and supplies build, in the form for Linux %s', (linux) => {

@@ -32,7 +32,8 @@ export async function silentKeys<Input>(trial: KeyTrial<Input>): Promise<string[
       .flatMap(({ severity, message }) => (severity === 'info' ? [] : message.replace(/\(did you mean .*?\?\)/g, '')))
       .join('\n'),
   })
-  const original = outcomeOf(await read(trial.input))
+  const source = await read(trial.input)
+  const original = outcomeOf(source)
   async function differs(input: Input, key: string): Promise<boolean> {
     try {
       const { result, said } = outcomeOf(await read(input))
@@ -44,10 +45,12 @@ export async function silentKeys<Input>(trial: KeyTrial<Input>): Promise<string[
     }
   }
   async function shows({ key, changed }: KeyChange<Input>): Promise<boolean> {
-    if (isHarmlessKey(key, trial.harmless) || hasName(original.said, key)) return true
+    if (isHarmlessKey(key, trial.harmless, source.readings[0]?.panel) || hasName(original.said, key)) return true
     for (const input of changed) if (await differs(input, key)) return true
     return false
   }
+  if (outcomeOf(await read(trial.input)).result !== original.result)
+    throw new Error('the same input gave two results, so every change would seem to show')
   const silent = new Set<string>()
   for (const change of trial.changes) if (!(await shows(change))) silent.add(change.key)
   return [...silent]

@@ -2,7 +2,7 @@
 import { brightnessBytes, brightnessCode, type DcsBrightness, dcsBrightness } from '../../panel/dsi/brightness.ts'
 import { DCS_READS } from '../../panel/dsi/commands.ts'
 import { DsiDecoder, type Meaning } from '../../panel/dsi/decoder.ts'
-import type { Payload } from '../../panel/dsi/packets.ts'
+import { PACKET_TYPES, type Payload } from '../../panel/dsi/packets.ts'
 import type { Panel } from '../../panel/panel.ts'
 
 /** What a virtual DSI panel has been told. */
@@ -91,13 +91,17 @@ export class VirtualDsiPanel {
     const meaning = this.#decoder.decode({ type, bytes })
     const { command } = meaning
     const parameters = bytes.slice(1)
+    const { own } = this.#dimming
+    const dims = own
+      ? PACKET_TYPES.get(type)?.kind === 'dcs' && bytes[0] === own.command && parameters.length === 2 * own.repeats
+      : command === 'set_display_brightness'
     if (!command) this.vendorCommands.push({ type, bytes: [...bytes] })
     this.#registers = {
       ...this.#registers,
       ...(command && EFFECTS[command]),
       ...(command === 'compression_mode' && { decompressing: ((bytes[0] ?? 0) & 1) === 1 }),
       ...(command === 'set_pixel_format' && { pixelFormat: parameters[0] }),
-      ...(command === 'set_display_brightness' && { brightness: brightnessCode(parameters, this.#dimming) }),
+      ...(dims && { brightness: brightnessCode(parameters, this.#dimming) }),
     }
     return meaning
   }

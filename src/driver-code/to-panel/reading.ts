@@ -1,6 +1,7 @@
 // One panel of a driver, as a reading.
 
 import { isSupplied, placeLabel } from '../../c/place.ts'
+import { MOST_BRIGHTNESS_REPEATS } from '../../panel/dsi/brightness.ts'
 import { DCS_WRITES } from '../../panel/dsi/commands.ts'
 import { DSI_LIMITS, type Dsi, type DsiModeCommands, SEQUENCE_NAMES } from '../../panel/dsi/dsi.ts'
 import { MISSING_COMMANDS } from '../../panel/dsi/missing-commands.ts'
@@ -29,6 +30,21 @@ export type Rerun = (options: RunOptions, phases?: readonly Phase[]) => Trial
 const MOST_MODES_RUN = 16
 const MOST_LATER_TESTS = 8
 
+/** The fields that make `bytes` of `code`, if there are any. */
+function brightnessForm([command, ...values]: readonly number[], code: number, max: number): Dsi | undefined {
+  const [first, second = 0] = values
+  const isStandard = command === DCS_WRITES.set_display_brightness[0]
+  const hasOrder = max > 0xff || !isStandard
+  const isLowFirst = first === (code & 0xff) && second === code >> 8
+  if (!isLowFirst && !(hasOrder && first === code >> 8 && second === (code & 0xff))) return undefined
+  const order = present({ brightnessLsbFirst: (hasOrder && isLowFirst) || undefined })
+  if (isStandard) return order
+  const repeats = values.length / 2
+  const isPairs = Number.isInteger(repeats) && values.every((byte, at) => byte === values[at % 2])
+  if (!isPairs || repeats > MOST_BRIGHTNESS_REPEATS) return undefined
+  return { ...order, brightnessCommand: command, ...(repeats > 1 && { brightnessRepeats: repeats }) }
+}
+
 /** Sets one brightness, and looks for it in the packets. */
 function dimming(trial: Trial, rerun: Rerun, dsi: Dsi): Pick<Panel, 'backlight' | 'dsi'> | Finding | undefined {
   const brightness = trial.panel?.brightness?.()
@@ -39,13 +55,10 @@ function dimming(trial: Trial, rerun: Rerun, dsi: Dsi): Pick<Panel, 'backlight' 
     event.kind === 'write' && event.phase === 'backlight' && event.link === 0 ? event.packet : [],
   )
   const [packet] = writes
-  const [command, first, second = 0] = packet?.bytes ?? []
-  // On SPI, a descriptor has no way to put the low byte of two first.
-  const isLowFirst = first === (code & 0xff) && second === code >> 8 && !(trial.description.spi && max > 0xff)
-  const isHighFirst = max > 0xff && first === code >> 8 && second === (code & 0xff)
-  const isStandard =
-    command === DCS_WRITES.set_display_brightness[0] && PACKET_TYPES.get(packet?.type ?? 0)?.kind === 'dcs'
-  if (!packet || writes.length > 1 || !isStandard || !(isLowFirst || isHighFirst))
+  const isDcs = writes.length === 1 && PACKET_TYPES.get(packet?.type ?? 0)?.kind === 'dcs'
+  const form = packet && isDcs ? brightnessForm(packet.bytes, code, max) : undefined
+  // On SPI, a descriptor has no other command, and no way to put the low byte of two first.
+  if (!packet || !form || (trial.description.spi && Object.keys(form).length > 0))
     return CODE_RULES.finding(
       'code-left-out',
       'the driver dims the panel in a way of its own, which a descriptor cannot hold',
@@ -54,7 +67,7 @@ function dimming(trial: Trial, rerun: Rerun, dsi: Dsi): Pick<Panel, 'backlight' 
     backlight: { control: ['dcs'], brightness: present({ typ: initial || undefined, max }) },
     dsi: present({
       brightnessMode: packet.mode === usualMode(dsi) ? undefined : packet.mode,
-      brightnessLsbFirst: (max > 0xff && isLowFirst) || undefined,
+      ...form,
     }),
   }
 }

@@ -13,6 +13,6 @@ export function looksLikeDtb(bytes: Uint8Array): boolean {
 
 /** A whole source has a header. An include file or a pasted node shows itself by a property in DTS syntax. */
 export const looksLikeDts = (text: string): boolean =>
-  /\/dts-v1\/\s{0,9};|\b(?:hactive|qcom,mdss-dsi-panel-width|panel-init-sequence|sprd,initial-command|basic_setting)\s{0,80}=\s{0,80}[<[]|\bcompatible\s{0,80}=\s{0,80}["“”„][^"“”\n]{1,128}["“”]\s{0,9}(?:;|,\s{0,80}["“”„])|\b(?:panel-timing|display-timings)\s{0,80}\{|\binit\s{0,80}=\s{0,80}<\s{0,80}0x0?[12]0000/.test(
+  /\/dts-v1\/\s{0,9};|\b(?:hactive|qcom,mdss-dsi-panel-width|panel-init-sequence|sprd,initial-command|basic_setting|lcd_dclk_freq)\s{0,80}=\s{0,80}[<[]|\bcompatible\s{0,80}=\s{0,80}["“”„][^"“”\n]{1,128}["“”]\s{0,9}(?:;|,\s{0,80}["“”„])|\b(?:panel-timing|display-timings)\s{0,80}\{|\binit\s{0,80}=\s{0,80}<\s{0,80}0x0?[12]0000/.test(
     text,
   )

@@ -48,9 +48,9 @@ export const DT_RULES = declareRules(
       fix: 'Pass `--set busFormat=NAME`, or `--set spi.format=NAME` for a DBI panel.',
     },
     'dt-unread-property': {
-      severity: 'info',
-      cause: 'The node has properties that the descriptor does not hold.',
-      fix: 'If they matter, carry them over by hand.',
+      severity: 'warning',
+      cause: 'The node has properties that have no effect on the descriptor, and are not known to be harmless.',
+      fix: 'Fix a misspelt name. If the others matter, carry them over by hand.',
     },
     'dt-disabled': {
       severity: 'info',
@@ -70,7 +70,7 @@ export const DT_RULES = declareRules(
     'dt-links-assumed': {
       severity: 'warning',
       cause:
-        '`gen dts` was not given the number of LVDS links, or only the name of a Qualcomm panel says that it has two DSI links.',
+        '`gen dts` was not given the number of LVDS links, or a Qualcomm panel has two DSI links by its name alone, or by only some of its properties.',
       fix: 'For LVDS, pass `--set links=1` or `--set links=2`. If the Qualcomm panel has one link, add `qcom,dsi-ctrl-num = <0>` to its node.',
     },
     'dt-broken-sequence': {
@@ -146,7 +146,7 @@ export const DT_RULES = declareRules(
     'dt-brightness-order': {
       severity: 'warning',
       cause: 'Brightness has more than 8 bits, and the tree does not give their order.',
-      fix: 'If the brightness jumps up and down as you dim, pass `--set dsi.brightnessLsbFirst=true`.',
+      fix: 'If the brightness jumps up and down as you dim, set `dsi.brightnessLsbFirst` as the message says.',
       see: 'dsi-vendor-trees.md',
     },
     'dt-reset-polarity': {

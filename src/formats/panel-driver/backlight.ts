@@ -1,12 +1,13 @@
 // A backlight device that dims the panel by DCS, and the function that registers it.
 import { type DcsBrightness, dcsBrightness } from '../../panel/dsi/brightness.ts'
 import { usualMode } from '../../panel/dsi/packets.ts'
+import { hexByte } from '../../panel/units.ts'
 import { structLines } from '../kernel/c-text.ts'
 import { blocks, type Code, call, cFunction, when } from './c-code.ts'
 import { type Driver, isOnSpi, linksOf, switchLinkMode, tracksPrepared } from './driver.ts'
 import { spiUpdateStatus } from './spi-backlight.ts'
 
-function operations(driver: Driver, { lowest, max, msbFirst, mode }: DcsBrightness): Code {
+function operations(driver: Driver, { lowest, max, msbFirst, mode, own }: DcsBrightness): Code {
   const { prefix, target } = driver
   const usual = usualMode(driver.dsi)
   const inItsMode = (lines: Code) =>
@@ -18,19 +19,33 @@ function operations(driver: Driver, { lowest, max, msbFirst, mode }: DcsBrightne
   const context = `\tstruct ${prefix} *ctx = bl_get_data(bl);`
   const ifOff = `\tif (!ctx->${tracksPrepared(driver) ? '' : 'panel.'}prepared)`
   const [first, second] = linksOf(driver)
+  const pair = msbFirst ? ['brightness >> 8', 'brightness & 0xff'] : ['brightness & 0xff', 'brightness >> 8']
+  const set = (indent: string, link: string) =>
+    own
+      ? call(`${indent}ret = mipi_dsi_dcs_write`, [link, hexByte(own.command), 'data', 'sizeof(data)'])
+      : call(`${indent}${helper('set')}`, [link, onTheWire])
+  const update = cFunction(
+    `int ${prefix}_bl_update_status`,
+    ['struct backlight_device *bl'],
+    [
+      context,
+      '\tint brightness = backlight_get_brightness(bl);',
+      ...(own ? [`\tu8 data[${2 * own.repeats}];`] : []),
+      '\tint ret;',
+    ],
+    [ifOff, '\t\treturn 0;'],
+    when(lowest > 1, '\tif (brightness)', `\t\tbrightness = max(brightness, ${lowest});`),
+    Array.from({ length: 2 * (own?.repeats ?? 0) }, (_, at) => `\tdata[${at}] = ${pair[at % 2]};`),
+    inItsMode([
+      ...set('\t', first),
+      ...(second ? [own ? '\tif (ret >= 0)' : '\tif (!ret)', ...set('\t\t', second)] : []),
+    ]),
+    [own ? '\treturn ret < 0 ? ret : 0;' : '\treturn ret;'],
+  )
+  // A maker's command has no known counterpart that reads.
+  if (own) return update
   return blocks(
-    cFunction(
-      `int ${prefix}_bl_update_status`,
-      ['struct backlight_device *bl'],
-      [context, '\tint brightness = backlight_get_brightness(bl);', '\tint ret;'],
-      [ifOff, '\t\treturn 0;'],
-      when(lowest > 1, '\tif (brightness)', `\t\tbrightness = max(brightness, ${lowest});`),
-      inItsMode([
-        ...call(`\t${helper('set')}`, [first, onTheWire]),
-        ...(second ? ['\tif (!ret)', ...call(`\t\t${helper('set')}`, [second, onTheWire])] : []),
-      ]),
-      ['\treturn ret;'],
-    ),
+    update,
     cFunction(
       `int ${prefix}_bl_get_brightness`,
       ['struct backlight_device *bl'],
@@ -50,7 +65,7 @@ export function backlightFunctions(driver: Driver): Code {
     onSpi ? spiUpdateStatus(driver, dimming) : operations(driver, dimming),
     structLines('backlight_ops', `${prefix}_bl_ops`, {
       updateStatus: `${prefix}_bl_update_status`,
-      getBrightness: onSpi ? undefined : `${prefix}_bl_get_brightness`,
+      getBrightness: onSpi || dimming.own ? undefined : `${prefix}_bl_get_brightness`,
     }),
     cFunction(
       `int ${prefix}_add_backlight`,

@@ -133,6 +133,10 @@ export interface Dsi {
   brightnessMode?: DsiLinkMode
   /** A brightness of more than 8 bits is sent low byte first, against the DCS order. */
   brightnessLsbFirst?: boolean
+  /** A maker's command that dims in place of set_display_brightness. It takes two bytes, however small the code. */
+  brightnessCommand?: number
+  /** How many times `brightnessCommand` takes those two bytes. The default is 1. */
+  brightnessRepeats?: number
   /** What the source needs and a descriptor cannot hold, such as VDC compression. No driver is written while there is any. */
   unsupported?: string[]
   /** The source's commands that were not read. A driver that cannot start the panel without them needs `--force`. */

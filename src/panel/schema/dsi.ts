@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { MOST_BRIGHTNESS_REPEATS } from '../dsi/brightness.ts'
 import type { Dsc } from '../dsi/dsc.ts'
 import { DSI_FLAGS, DSI_FORMATS, type Dsi, type DsiStep, WRITE_KEYS } from '../dsi/dsi.ts'
 import { PACKET_TYPES } from '../dsi/packets.ts'
@@ -82,6 +83,13 @@ export const dsiSchema = z
       .optional(),
     brightnessMode: constant(['lp', 'hs'], '').optional(),
     brightnessLsbFirst: z.boolean().describe('Brightness codes above 255 go low byte first').optional(),
+    brightnessCommand: z.int().min(0).max(0xff).describe("A maker's command that dims in place of 0x51").optional(),
+    brightnessRepeats: z
+      .int()
+      .min(1)
+      .max(MOST_BRIGHTNESS_REPEATS)
+      .describe('How many times that command takes the two bytes of the code')
+      .optional(),
     ...plainFields('dsi'),
     ...gapFields,
   } satisfies Complete<Dsi>)

@@ -4,6 +4,20 @@
 const LONGEST_PASTE = 1 << 20
 
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', quot: '"', amp: '&', nbsp: ' ' }
+/** Browsers decode these entities even without a semicolon, so `&reg_lcd` shows as `®_lcd`. */
+const SIGNS: Record<string, string> = {
+  '®': '&reg',
+  '©': '&copy',
+  '¬': '&not',
+  '¶': '&para',
+  '§': '&sect',
+  µ: '&micro',
+  '°': '&deg',
+  '×': '&times',
+  '¢': '&cent',
+  ð: '&eth',
+}
+const SIGN = new RegExp(`(?<=^|[<=\\s])[${Object.keys(SIGNS).join('')}](?=\\w|\\s{0,9}[>{])`, 'g')
 /** A value may end with `>;` or `>,` on a line of its own, which is no quotation. */
 const QUOTE_MARKS = /^(?:>(?![;,])[ \t]?){1,9}/
 const LINE_NUMBER = /^[ \t]{0,9}(\d{1,6})(?:[:.|]|(?=\s|$))/
@@ -47,6 +61,10 @@ const replacing = (pattern: RegExp, by: (match: string, part: string) => string)
 /** In their order, each with words that complete "panelkit ...". */
 const REPAIRS: [string, (lines: string[]) => string[]][] = [
   ['decoded HTML entities', replacing(/&(lt|gt|quot|amp|nbsp);/g, (_, name) => ENTITIES[name] ?? '')],
+  [
+    'read signs such as "®" as the references that a web page took for entities',
+    replacing(SIGN, (sign) => SIGNS[sign] ?? sign),
+  ],
   ["removed the marks of a mail's quotation", replacing(QUOTE_MARKS, () => '')],
   ['removed line numbers', withoutLineNumbers],
   ['read a diff as the text after its change', afterDiff],

@@ -22,7 +22,7 @@ function readDbiFormat(reader: NodeReader): Spi['format'] {
 /** `isWhole` is false if a part of the node may be elsewhere. What it lacks then says nothing. */
 function readSpi(reader: NodeReader, isWhole: boolean): Spi {
   // A line is there even if its value needs a macro that is not known.
-  const has = (...names: string[]) => names.some((name) => reader.node.properties.has(name))
+  const has = (...names: string[]) => names.some((name) => reader.isWired(name))
   const mode = 2 * Number(reader.has('spi-cpol')) + Number(reader.has('spi-cpha'))
   const withoutDcPin = isWhole ? '3-wire' : undefined
   return present<Spi>({

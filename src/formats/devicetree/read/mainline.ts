@@ -6,7 +6,7 @@ import { baseName, newNode, pathOf, type Tree, type TreeNode } from '../tree.ts'
 import { withDbiNode } from './dbi-node.ts'
 import { nodeFacts } from './node-facts.ts'
 import { NodeReader } from './node-reader.ts'
-import { readPanelNode, reportUnread } from './panel-node.ts'
+import { readPanelNode } from './panel-node.ts'
 import { unfollowedIncludes } from './source-findings.ts'
 import { isTiming, isTimingList, readTimings } from './timings.ts'
 
@@ -60,7 +60,7 @@ export function readMainlinePanel(
   const panel = extend?.(tree, reader, common) ?? withDbiNode(common, reader, compatibles, !node.incomplete)
   if (extend && nodes.length === 0)
     reader.report('dt-incomplete-timing', 'the panel has no timing in this source', { severity: 'warning' })
-  reportUnread(reader)
+  reader.reportUnread(reader.unread(panel))
   const names = owner.parent ? [pathOf(owner), owner.name, ...owner.labels, ...compatibles] : compatibles
   const reading = { panel, findings, aliases: [...new Set(names)] }
   if (!hasNode || (!owner.parent && compatibles.length === 0)) return { readings: [reading], findings: [] }

@@ -1,9 +1,12 @@
 import { SIMPLE_DELAYS } from '../../../panel/delays.ts'
 import type { Finding } from '../../../panel/finding.ts'
+import { KeyAccount } from '../../../panel/keys.ts'
+import type { Panel } from '../../../panel/panel.ts'
 import type { Collector, Place } from '../../../panel/rules.ts'
 import { HOW_TO_MAKE_A_DTB } from '../parse/make-a-dtb.ts'
 import { DT_RULES } from '../rules.ts'
 import { cellsOf, isDisabled, MACRO_CALL, MAX_VALUE, type Property, pathOf, stringsOf, type TreeNode } from '../tree.ts'
+import { HARMLESS } from './harmless.ts'
 
 export const FIELDS = new Map([
   ['compatible', 'compatible'],
@@ -19,13 +22,16 @@ export const FIELDS = new Map([
   ...SIMPLE_DELAYS.map((name) => [`${name}-delay-ms`, `delay.${name}`] as const),
 ])
 
-/** Typed access to one node's properties. A value that cannot be used is a finding, and reads as absent. */
+/**
+ * Typed access to one node's properties. A value that cannot be used is a finding, and reads as absent.
+ * A property counts as used once it is read, so `drop` one whose value then has no effect.
+ */
 export class NodeReader {
   readonly node: TreeNode
   /** Its findings are at the node, unless they are given a place. */
   readonly report: Collector<typeof DT_RULES>
   private readonly findings: Finding[]
-  private readonly asked = new Set<string>()
+  private readonly keys = new KeyAccount(HARMLESS)
 
   constructor(node: TreeNode, findings: Finding[]) {
     this.node = node
@@ -55,7 +61,7 @@ export class NodeReader {
   }
 
   property(name: string): Property | undefined {
-    this.asked.add(name)
+    this.keys.use(name)
     const property = this.node.properties.get(name)
     if (!property?.needs) return property
     const { needs, advice } = property
@@ -67,6 +73,12 @@ export class NodeReader {
 
   has(name: string): boolean {
     return this.property(name) !== undefined
+  }
+
+  /** Whether the node names this pin or supply. Which one it is does not matter, so its macros need not be known. */
+  isWired(name: string): boolean {
+    this.keys.use(name)
+    return this.node.properties.has(name)
   }
 
   cells(name: string): number[] | undefined {
@@ -98,10 +110,27 @@ export class NodeReader {
     }
   }
 
-  /** The properties that nothing has asked for. */
-  unread(): string[] {
-    return [...this.node.properties.keys()].filter(
-      (name) => !this.asked.has(name) && !/^(?:linux,)?phandle$/.test(name),
-    )
+  /** For a property that a finding names, or that is read from the node directly. */
+  use(name: string): void {
+    this.keys.use(name)
+  }
+
+  drop(...names: string[]): void {
+    for (const name of names) this.keys.drop(name)
+  }
+
+  /** The properties that are neither used nor harmless for `panel`. */
+  unread(panel?: Panel): string[] {
+    return this.keys.unused(this.node.properties.keys(), panel)
+  }
+
+  /** `names` for a message, each misspelt one with the name that was looked for. */
+  listed(names: readonly string[]): string {
+    return this.keys.listed(names, this.node.properties.keys())
+  }
+
+  /** The one warning for all that a panel's other findings do not name. */
+  reportUnread(names: readonly string[]): void {
+    if (names.length > 0) this.report('dt-unread-property', `the descriptor does not hold ${this.listed(names)}`)
   }
 }

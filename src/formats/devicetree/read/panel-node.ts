@@ -21,9 +21,6 @@ const GENERIC_CONNECTORS = new Map<string, Connector>([
 /** i.MX `fsl,data-mapping` and `fsl,data-width`, as `data-mapping`. */
 const FSL_MAPPINGS: Record<string, string> = { 'spwg-18': 'jeida-18', 'spwg-24': 'vesa-24', 'jeida-24': 'jeida-24' }
 
-/** How the board is wired, which no descriptor holds. */
-const WIRING = /^(?:#.*|reg|backlight|ddc-i2c-bus|pinctrl-.*|.*-supply|.*gpios?)$/
-
 function readIdentity(reader: NodeReader, compatibles: readonly string[]): Panel {
   const { node } = reader
   // Older bindings put the timings in the display controller's node, whose compatible is not the panel's.
@@ -38,6 +35,7 @@ function readIdentity(reader: NodeReader, compatibles: readonly string[]): Panel
 function readBusFormat(reader: NodeReader): Panel {
   const fsl = reader.strings('fsl,data-mapping')?.map((name) => `${name}-${reader.number('fsl,data-width')}`)[0]
   const mapping = reader.strings('data-mapping')?.[0] ?? (fsl && (FSL_MAPPINGS[fsl] ?? fsl))
+  if (fsl && reader.has('data-mapping')) reader.drop('fsl,data-mapping', 'fsl,data-width')
   const code = mapping === undefined ? reader.number('bus-format') : undefined
   const busFormat = code === undefined ? undefined : BUS_FORMAT_CODES[code]
   const lvds = LVDS_FORMATS.find((format) => format.dataMapping === mapping || format.busFormat === busFormat)
@@ -102,10 +100,4 @@ export function readPanelNode(reader: NodeReader, timings: Timing[]): { panel: P
   })
   reader.reportDisabled()
   return { panel, compatibles }
-}
-
-/** Names the properties that no reader has taken up. */
-export function reportUnread(reader: NodeReader): void {
-  const names = reader.unread().filter((name) => !WIRING.test(name))
-  if (names.length > 0) reader.report('dt-unread-property', `the descriptor does not hold ${names.join(', ')}`)
 }

@@ -32,8 +32,9 @@ function readFlags(reader: NodeReader): TimingFlag[] {
   for (const polarity of POLARITIES) {
     const { property } = polarity
     // Boards write `de-active;`, which the kernel passes over.
-    if (reader.node.properties.get(property)?.bytes.length === 0) continue
-    const value = reader.number(property)
+    const isEmpty = reader.node.properties.get(property)?.bytes.length === 0
+    if (isEmpty) reader.drop(property)
+    const value = isEmpty ? undefined : reader.number(property)
     if (value !== undefined) flags.push(polarity.flags[value ? 1 : 0])
   }
   if (!flags.some((flag) => flag.startsWith('SYNC_'))) {
@@ -49,11 +50,11 @@ function readTiming(node: TreeNode, findings: Finding[]): Timing | undefined {
   const flags = readFlags(reader)
   const missing = FIGURES.map(([name]) => name).filter((name) => !node.properties.has(name))
   if (missing.length > 0) reader.report('dt-incomplete-timing', `the timing lacks ${missing.join(', ')}`)
-  const ignored = reader.unread().filter((name) => name !== 'reg')
+  const ignored = reader.unread()
   if (ignored.length > 0) {
     reader.report(
       'dt-ignored-property',
-      `the mainline kernel ignores ${ignored.join(', ')} as written; check the spelling, and give each polarity a value, <0> or <1>`,
+      `the mainline kernel ignores ${reader.listed(ignored)} as written; check the spelling, and give each polarity a value, <0> or <1>`,
       reader.at(ignored[0]),
     )
   }
@@ -66,6 +67,7 @@ function nativeOf(tree: Tree, { parent: list }: TreeNode, findings: Finding[]): 
   if (!list || !isTimingList(list)) return undefined
   const reader = new NodeReader(list, findings)
   const property = reader.property('native-mode')
+  reader.reportUnread(reader.unread())
   if (!property) return undefined
   const native = tree.phandles.get(property.bytes.length === 4 ? bigEndian(property.bytes) : 0)
   if (native?.parent === list) return native
