@@ -21,7 +21,7 @@ type Flags = Values<typeof SOURCE_OPTIONS> & { against?: string; faults?: boolea
 
 /** Whether a field says what the panel demands. Any other says what the driver does, and only the C can change that. */
 const isDemand = (path: string, { against }: Flags) =>
-  /^(?:powerSequence|limits|inferred|backlight\.pwm\w+)\b/.test(path) ||
+  /^(?:powerSequence|limits|inferred|spi\.bus|backlight\.pwm\w+)\b/.test(path) ||
   (against !== undefined && /^(?:modes|timings)\b/.test(path))
 
 /** The option that changes the descriptor, and so cannot apply to the code. */

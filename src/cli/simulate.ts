@@ -166,7 +166,7 @@ export const command = defineCommand({
   operands: [1, 1],
   questionTopics: ['interface', 'timing', 'power-sequence'],
   description:
-    "Powers an emulated panel on and off as the kernel's driver would, and checks the timing against the datasheet. If SOURCE is a DSI panel's driver, its own C code is run. It exits with 1 if a finding is an error.",
+    "Powers an emulated panel on and off as the kernel's driver would, and checks the timing against the datasheet. If SOURCE is a DSI or SPI panel's driver, its own C code is run. It exits with 1 if a finding is an error.",
   options: OPTIONS,
   examples: [
     'panelkit simulate auo,b089aw01-v2 --svg waveform.svg',

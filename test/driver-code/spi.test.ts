@@ -158,7 +158,7 @@ describe.for(['pipe', 'crtc'] as const)('a tiny driver with a %s', (output) => {
   })
 
   test('is simulated by its own code', async () => {
-    const { stdout } = await runCli(['simulate', saved(tinyDriver(output)), '--json'])
+    const { stdout } = await runCli(['simulate', saved(tinyDriver(output)), '--json', '--set', 'spi.bus=4-wire'])
     expect(JSON.parse(stdout)).toMatchObject({ driver: 'driver.c', bus: 'spi', verdict: 'pass' })
   })
 
