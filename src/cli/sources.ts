@@ -17,7 +17,7 @@ export const SOURCE_OPTIONS = {
   set: { value: 'PATH=VALUE', multiple: true, help: 'supply or override a field; an empty value removes it' },
   commands: {
     value: 'FILE',
-    help: "take a DSI panel's commands from init code or a driver; FILE:NAME picks a panel, table or function",
+    help: "take a DSI or SPI panel's commands from init code or a driver; FILE:NAME picks a panel, table or function",
   },
   'timing-from': {
     value: 'FILE',
