@@ -1,7 +1,7 @@
 // A grid with the page's text put into its cells.
 import type { PageRegion } from '../../../panel/evidence.ts'
 import { type Piece, regionOfPiece, rowsOfPieces, splitIntoWords } from '../lines/pieces.ts'
-import { bottomOf, enclosing, holdsMiddleOf, rightOf } from '../pdf/regions.ts'
+import { bottomOf, enclosing, holdsMiddleOf, middleOf, rightOf } from '../pdf/regions.ts'
 import type { Grid } from './grid.ts'
 
 export interface FilledCell {
@@ -83,9 +83,14 @@ function rowsOfBand(whole: FilledCell[]): TableRow[] {
 /** A label that spans rows is repeated in each of them. */
 export function tableOfGrid(grid: Grid, pieces: Piece[]): Table {
   const boxes = [...new Set(grid.rows.flat())]
+  const boxesAtHeight = new Map<number, PageRegion[]>()
   const cellOf = (piece: Piece) => {
     const region = regionOfPiece(piece, grid.region.page)
-    return holdsMiddleOf(grid.region, region) ? boxes.find((box) => holdsMiddleOf(box, region)) : undefined
+    if (!holdsMiddleOf(grid.region, region)) return undefined
+    const { y } = middleOf(region)
+    const level = boxesAtHeight.get(y) ?? boxes.filter((box) => y >= box.top && y <= box.top + box.height)
+    boxesAtHeight.set(y, level)
+    return level.find((box) => holdsMiddleOf(box, region))
   }
   const isInside = (piece: Piece) =>
     piece.y > grid.region.top && piece.x < rightOf(grid.region) && piece.y - piece.size < bottomOf(grid.region)
@@ -94,8 +99,7 @@ export function tableOfGrid(grid: Grid, pieces: Piece[]): Table {
     contents.get(cellOf(piece))?.push(piece)
   const filled = new Map(boxes.map((box) => [box, { box, lines: rowsOfPieces(contents.get(box) ?? []) }]))
   const rows = grid.rows.flatMap((band) => rowsOfBand(band.map((box) => filled.get(box) as FilledCell)))
-  for (const box of boxes)
-    if (rows.some(({ region }) => holdsMiddleOf(box, { ...box, top: region.top, height: region.height })))
-      contents.delete(box)
+  const middles = rows.map(({ region }) => middleOf(region).y)
+  for (const box of boxes) if (middles.some((y) => y >= box.top && y <= bottomOf(box))) contents.delete(box)
   return { rows, rest: [...contents.values()].flat() }
 }

@@ -72,8 +72,9 @@ export function rowsOfPieces(pieces: Piece[]): Piece[][] {
   const rows: { lead: Piece; members: Piece[] }[] = []
   for (const piece of pieces.toSorted((one, other) => one.y - other.y)) {
     const row = rows.at(-1)
-    const sizes = [piece.size, row?.lead.size ?? 0]
-    if (row && piece.y - row.lead.y <= SAME_ROW * Math.min(Math.max(...sizes), 1.6 * Math.min(...sizes))) {
+    const lead = row?.lead.size ?? 0
+    const size = Math.min(Math.max(piece.size, lead), 1.6 * Math.min(piece.size, lead))
+    if (row && piece.y - row.lead.y <= SAME_ROW * size) {
       row.members.push(piece)
       if (piece.size > 1.2 * row.lead.size) row.lead = piece
     } else rows.push({ lead: piece, members: [piece] })

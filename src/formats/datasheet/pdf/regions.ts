@@ -14,7 +14,8 @@ export function enclosing(regions: (PageRegion | undefined)[]): PageRegion | und
   for (const region of regions) {
     whole ??= region
     if (!whole || region?.page !== whole.page) continue
-    const [left, top] = [Math.min(whole.left, region.left), Math.min(whole.top, region.top)]
+    const left = Math.min(whole.left, region.left)
+    const top = Math.min(whole.top, region.top)
     const width = Math.max(rightOf(whole), rightOf(region)) - left
     whole = { page: whole.page, left, top, width, height: Math.max(bottomOf(whole), bottomOf(region)) - top }
   }
@@ -50,7 +51,8 @@ export const touches = (one: PageRegion, other: PageRegion, gap = 0): boolean =>
   other.top <= bottomOf(one) + gap
 
 export function holdsMiddleOf(outer: PageRegion, inner: PageRegion): boolean {
-  const { x, y } = middleOf(inner)
+  const x = inner.left + inner.width / 2
+  const y = inner.top + inner.height / 2
   return outer.page === inner.page && x >= outer.left && x <= rightOf(outer) && y >= outer.top && y <= bottomOf(outer)
 }
 

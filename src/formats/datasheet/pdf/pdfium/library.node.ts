@@ -54,6 +54,3 @@ export async function startPdfium(mostBytes: number, tooLarge: Error): Promise<P
   const out = c.malloc(64)
   return { c, out, results: () => new DataView(c.memory.buffer, out) }
 }
-
-export const floatsIn = (view: DataView, count: number): number[] =>
-  Array.from({ length: count }, (_, index) => view.getFloat32(4 * index, true))

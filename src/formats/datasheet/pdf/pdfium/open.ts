@@ -3,7 +3,7 @@ import { MIB } from '../../../../support/size-limit.ts'
 import { encryptedPdf, oversizedPdf, type PdfEngine } from '../engine.ts'
 import type { Matrix } from '../matrix.ts'
 import { graphicsOfPage } from './graphics.ts'
-import { floatsIn, startPdfium } from './library.node.ts'
+import { startPdfium } from './library.node.ts'
 import { runsOfPage } from './text.ts'
 
 /** Beyond the file itself. A small file may hold streams that inflate to any size. */
@@ -28,7 +28,7 @@ export async function openEngine(bytes: Uint8Array): Promise<PdfEngine> {
     c.FPDF_ClosePage(last)
     last = page
     c.FPDF_GetPageBoundingBox(page, out)
-    const [left = 0, top = 0, right = 0, bottom = 0] = floatsIn(results(), 4)
+    const [left = 0, top = 0, right = 0, bottom = 0] = [0, 4, 8, 12].map((at) => results().getFloat32(at, true))
     const views: Matrix[] = [
       [1, 0, 0, -1, -left, top],
       [0, 1, 1, 0, -bottom, -left],

@@ -1,7 +1,7 @@
 // PDFium gives a page's characters one by one. This joins them into runs.
 import type { TextRun } from '../engine.ts'
 import { combined, type Matrix } from '../matrix.ts'
-import { floatsIn, type Pdfium } from './library.node.ts'
+import type { Pdfium } from './library.node.ts'
 
 /** In font sizes: the widest gap within a word and between words, and how far a subscript drops. */
 const [WIDEST_KERNING, WIDEST_SPACE, DEEPEST_DROP] = [0.102, 0.6, 0.25]
@@ -12,9 +12,9 @@ const SAME_PLACE = 0.12
 function fontOf({ c, out }: Pdfium, results: DataView, text: number, index: number) {
   c.FPDFText_GetMatrix(text, index, out)
   const scale = c.FPDFText_GetFontSize(text, index)
-  const [a = 0, b = 0, up = 0, down = 0] = floatsIn(results, 4).map((entry) => entry * scale)
-  const length = Math.hypot(a, b)
-  return { em: [a, b, up, down], size: Math.hypot(up, down), dx: a / length, dy: b / length }
+  const em = [0, 4, 8, 12].map((at) => results.getFloat32(at, true) * scale) as [number, number, number, number]
+  const length = Math.hypot(em[0], em[1])
+  return { em, size: Math.hypot(em[2], em[3]), dx: em[0] / length, dy: em[1] / length }
 }
 
 /** `start` and `end` are measured along the baseline, and `baseline` across it. */
@@ -70,7 +70,8 @@ function glyphsOf(pdfium: Pdfium, page: number): Glyph[] {
 
 function continues(first: Glyph, last: Glyph, { font, start, baseline }: Glyph): boolean {
   const { size, dx, dy } = first.font
-  const [gap, drop] = [(start - last.end) / size, (first.baseline - baseline) / size]
+  const gap = (start - last.end) / size
+  const drop = (first.baseline - baseline) / size
   if (dx * font.dx + dy * font.dy < 0.9999 || start < last.start || gap > WIDEST_SPACE) return false
   if (Math.abs(font.size - size) < 0.01) return Math.abs(drop) <= DEEPEST_DROP
   return font.size < size && drop > 0 && drop <= DEEPEST_DROP && gap <= WIDEST_KERNING

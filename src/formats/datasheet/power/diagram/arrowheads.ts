@@ -21,7 +21,8 @@ const MOST_ARROWHEADS = 400
 function across(canvas: Canvas, column: number, row: number): { thickness: number; offCentre: number } {
   if (!canvas.pixel(column, row)) return { thickness: 0, offCentre: 0 }
   const most = WIDEST * canvas.scale
-  let [up, down] = [0, 0]
+  let up = 0
+  let down = 0
   while (up < most && canvas.pixel(column, row - up - 1)) up++
   while (down < most && canvas.pixel(column, row + down + 1)) down++
   const barbs =
@@ -46,7 +47,7 @@ function barbsAt(canvas: Canvas, column: number, row: number, nearest: number): 
 /** The thickness at each pixel from the widest one forwards, for as long as it shrinks evenly about the line. */
 function taper(canvas: Canvas, column: number, row: number, direction: number): number[] {
   const profile = [across(canvas, column, row).thickness]
-  let [thinnest = 0] = profile
+  let thinnest = profile[0] as number
   for (let step = 1, flat = 0; step < LONGEST * canvas.scale && flat < 7; step++) {
     const { thickness, offCentre } = across(canvas, column + step * direction, row)
     if (thickness === 0 || thickness > thinnest + 1 || offCentre > 2) break
@@ -59,10 +60,11 @@ function taper(canvas: Canvas, column: number, row: number, direction: number): 
 
 function headAt(canvas: Canvas, column: number, row: number, direction: 1 | -1): Arrowhead | undefined {
   const profile = taper(canvas, column, row, direction)
+  if (profile.length < 5) return undefined
   const [widest = 0, thinnest = 0] = [profile[0], profile.at(-1)]
   const middle = profile[Math.floor(profile.length / 2)] ?? 0
   const isWedge =
-    profile.length >= Math.max(5, 0.45 * widest) &&
+    profile.length >= 0.45 * widest &&
     widest - thinnest >= Math.max(3, 0.4 * widest) &&
     new Set(profile).size >= 3 &&
     middle > thinnest &&
@@ -76,11 +78,10 @@ function headAt(canvas: Canvas, column: number, row: number, direction: 1 | -1):
   return { x, y, direction, length: length / canvas.scale }
 }
 
-function headsAt(canvas: Canvas, column: number, row: number): Arrowhead[] {
-  if (!canvas.pixel(column - 1, row) || !canvas.pixel(column + 1, row)) return []
+function isMiddleOfSwelling(canvas: Canvas, column: number, row: number): boolean {
+  if (!canvas.pixel(column - 1, row) || !canvas.pixel(column + 1, row)) return false
   const { thickness, offCentre } = across(canvas, column, row)
-  if (offCentre > 0.5 || thickness < NARROWEST * canvas.scale || thickness > WIDEST * canvas.scale) return []
-  return ([1, -1] as const).flatMap((direction) => headAt(canvas, column, row, direction) ?? [])
+  return offCentre <= 0.5 && thickness >= NARROWEST * canvas.scale && thickness <= WIDEST * canvas.scale
 }
 
 const backOf = ({ x, direction, length }: Arrowhead) => x - direction * length
@@ -96,8 +97,12 @@ function isPartOf(head: Arrowhead, longer: Arrowhead): boolean {
 export function findArrowheads(canvas: Canvas): Arrowhead[] {
   const { width, pixels } = canvas.ink
   const found: Arrowhead[] = []
-  for (let at = pixels.indexOf(1); at >= 0; at = pixels.indexOf(1, at + 1))
-    found.push(...headsAt(canvas, at % width, Math.floor(at / width)))
+  for (let at = pixels.indexOf(1); at >= 0; at = pixels.indexOf(1, at + 1)) {
+    const column = at % width
+    const row = (at - column) / width
+    if (isMiddleOfSwelling(canvas, column, row))
+      found.push(...([1, -1] as const).flatMap((direction) => headAt(canvas, column, row, direction) ?? []))
+  }
   const heads: Arrowhead[] = []
   for (const head of found.sort((one, other) => other.length - one.length))
     if (heads.length < MOST_ARROWHEADS && !heads.some((longer) => isPartOf(head, longer))) heads.push(head)

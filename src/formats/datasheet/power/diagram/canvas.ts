@@ -3,6 +3,7 @@ import type { PageRegion } from '../../../../panel/evidence.ts'
 import type { Ink } from '../../ocr.ts'
 import type { Point } from '../../pdf/matrix.ts'
 import type { Shape } from '../../pdf/page.ts'
+import { around, touches } from '../../pdf/regions.ts'
 
 /** Pixels a point. */
 const SCALE = 3
@@ -37,27 +38,27 @@ export class Canvas {
   }
 
   /** Whether there is ink within `reach` pixels of the point. */
-  isInk([x, y]: Point, reach = 1): boolean {
-    const column = Math.floor((x - this.ink.region.left) * this.scale)
-    const row = Math.floor((y - this.ink.region.top) * this.scale)
-    for (let down = -reach; down <= reach; down++)
-      for (let across = -reach; across <= reach; across++) if (this.pixel(column + across, row + down)) return true
+  isInk(x: number, y: number, reach = 1): boolean {
+    const { region, width, height, pixels } = this.ink
+    const column = Math.floor((x - region.left) * this.scale)
+    const row = Math.floor((y - region.top) * this.scale)
+    const left = Math.max(column - reach, 0)
+    const right = Math.min(column + reach, width - 1)
+    const end = Math.min(row + reach + 1, height) * width
+    for (let start = Math.max(row - reach, 0) * width; start < end; start += width)
+      for (let at = start + left; at <= start + right; at++) if (pixels[at] === 1) return true
     return false
   }
 
-  /** The share of the straight line between two points that is ink. */
-  coverage(from: Point, to: Point, reach = 1): number {
-    const points = pointsAlong(from, to, 2)
-    return points.filter((point) => this.isInk(point, reach)).length / points.length
-  }
-
-  /** Whether `coverage` reaches this share. It gives up early, since most lines that are tried are not there. */
-  isDrawn([x0, y0]: Point, [x1, y1]: Point, reach: number, share: number): boolean {
+  /** The share of the straight line between two points that is ink, or 0 as soon as it cannot reach `least`. */
+  coverage([x0, y0]: Point, [x1, y1]: Point, reach = 1, least = 0): number {
     const steps = Math.max(Math.ceil(Math.hypot(x1 - x0, y1 - y0) * 2), 1)
-    let spare = (steps + 1) * (1 - share)
-    for (let step = 0; step <= steps && spare >= 0; step++)
-      if (!this.isInk([x0 + ((x1 - x0) * step) / steps, y0 + ((y1 - y0) * step) / steps], reach)) spare--
-    return spare >= 0
+    let gaps = 0
+    for (let step = 0; step <= steps; step++) {
+      if (this.isInk(x0 + ((x1 - x0) * step) / steps, y0 + ((y1 - y0) * step) / steps, reach)) continue
+      if (++gaps > (steps + 1) * (1 - least)) return 0
+    }
+    return (steps + 1 - gaps) / (steps + 1)
   }
 
   /** The horizontal lines of at least this length, from the top down. */
@@ -82,30 +83,29 @@ export class Canvas {
     })
   }
 
-  *#runs(row: number, shortest: number): Generator<[number, number]> {
-    let start = 0
-    for (let column = 0; column <= this.ink.width; column++) {
-      if (this.pixel(column, row)) continue
-      if (column - start >= shortest) yield [start, column]
-      start = column + 1
+  #runs(row: number, shortest: number): [number, number][] {
+    const { width, pixels } = this.ink
+    const line = pixels.subarray(row * width, (row + 1) * width)
+    const runs: [number, number][] = []
+    for (let start = line.indexOf(1); start >= 0; ) {
+      const paper = line.indexOf(0, start)
+      const end = paper < 0 ? width : paper
+      if (end - start >= shortest) runs.push([start, end])
+      start = line.indexOf(1, end)
     }
+    return runs
   }
 }
 
-function pointsAlong([x0, y0]: Point, [x1, y1]: Point, perUnit: number): Point[] {
-  const steps = Math.max(Math.ceil(Math.hypot(x1 - x0, y1 - y0) * perUnit), 1)
-  return Array.from({ length: steps + 1 }, (_, step) => [
-    x0 + ((x1 - x0) * step) / steps,
-    y0 + ((y1 - y0) * step) / steps,
-  ])
-}
+/** Not two points, since taking arrays apart for each row of pixels is slow. */
+type Side = Record<'x0' | 'y0' | 'x1' | 'y1', number>
 
-const sidesOf = (points: Point[]) =>
-  points.map((point, index): [Point, Point] => [point, points[(index + 1) % points.length] as Point])
+const sideOf = ([x0, y0]: Point, [x1, y1]: Point): Side => ({ x0, y0, x1, y1 })
+const sidesOf = (points: Point[]) => points.map((point, at) => sideOf(point, points[(at + 1) % points.length] as Point))
 
 function isSlim(points: Point[]): boolean {
   let [area, perimeter] = [0, 0]
-  for (const [[x0, y0], [x1, y1]] of sidesOf(points)) {
+  for (const { x0, y0, x1, y1 } of sidesOf(points)) {
     area += (x0 * y1 - x1 * y0) / 2
     perimeter += Math.hypot(x1 - x0, y1 - y0)
   }
@@ -113,9 +113,18 @@ function isSlim(points: Point[]): boolean {
 }
 
 /** In pixels. */
-function stroke(ink: Ink, from: Point, to: Point): void {
-  for (const [x, y] of pointsAlong(from, to, 1.5))
-    if (x >= 0 && x < ink.width) ink.pixels[Math.floor(y) * ink.width + Math.floor(x)] = 1
+function stroke({ width, height, pixels }: Ink, { x0, y0, x1, y1 }: Side): void {
+  if (Math.max(y0, y1) < 0 || Math.min(y0, y1) >= height) return
+  if (y0 === y1) {
+    const row = pixels.subarray(Math.floor(y0) * width, (Math.floor(y0) + 1) * width)
+    row.fill(1, Math.max(Math.min(x0, x1), 0), Math.max(Math.floor(Math.max(x0, x1)) + 1, 0))
+    return
+  }
+  const steps = Math.ceil(Math.hypot(x1 - x0, y1 - y0) * 1.5)
+  for (let step = 0; step <= steps; step++) {
+    const x = x0 + ((x1 - x0) * step) / steps
+    if (x >= 0 && x < width) pixels[Math.floor(y0 + ((y1 - y0) * step) / steps) * width + Math.floor(x)] = 1
+  }
 }
 
 /** In pixels, by the rule of non-zero winding. */
@@ -125,16 +134,18 @@ function fill(ink: Ink, points: Point[]): void {
   for (let row = Math.max(Math.floor(Math.min(...rows)), 0); row < Math.min(Math.max(...rows), ink.height); row++) {
     const y = row + 0.5
     const crossings = sides
-      .filter(([[, y0], [, y1]]) => y0 <= y !== y1 <= y)
-      .map(([[x0, y0], [x1, y1]]) => ({ x: x0 + ((y - y0) * (x1 - x0)) / (y1 - y0), turn: Math.sign(y1 - y0) }))
+      .filter(({ y0, y1 }) => y0 <= y !== y1 <= y)
+      .map(({ x0, y0, x1, y1 }) => ({ x: x0 + ((y - y0) * (x1 - x0)) / (y1 - y0), turn: Math.sign(y1 - y0) }))
       .sort((one, other) => one.x - other.x)
     let winding = 0
-    for (const [index, { x, turn }] of crossings.entries()) {
+    let from = 0
+    for (const { x, turn } of crossings) {
+      if (winding !== 0) stroke(ink, { x0: from, y0: y, x1: x, y1: y })
       winding += turn
-      if (winding !== 0) stroke(ink, [x, y], [crossings[index + 1]?.x ?? x, y])
+      from = x
     }
   }
-  for (const side of sides) stroke(ink, ...side)
+  for (const side of sides) stroke(ink, side)
 }
 
 /** Draws the lines and arrowheads that lie in the region. */
@@ -145,8 +156,8 @@ export function drawn(shapes: Shape[], region: PageRegion): Canvas {
   const inPixels = ([x, y]: Point): Point => [(x - region.left) * scale, (y - region.top) * scale]
   const isNear = (point: Point) => inPixels(point).every((at) => Math.abs(at) < 2 * (width + height))
   for (const { points, straightSides, stroked, filled } of shapes) {
-    if (points.length > 500 || !points.every(isNear)) continue
-    if (stroked) for (const [from, to] of straightSides) stroke(ink, inPixels(from), inPixels(to))
+    if (!touches(region, around(points, region.page), 1) || points.length > 500 || !points.every(isNear)) continue
+    if (stroked) for (const [from, to] of straightSides) stroke(ink, sideOf(inPixels(from), inPixels(to)))
     if (filled && points.length > 2 && isSlim(points)) fill(ink, points.map(inPixels))
   }
   return new Canvas(ink)

@@ -25,7 +25,7 @@ const WIDEST_OUTSIDE = 70
 
 function tailEnd(canvas: Canvas, { x, y, direction, length }: Arrowhead): number {
   let end = x - direction * length
-  while (Math.abs(end - x) < 80 && canvas.isInk([end - direction, y])) end -= direction
+  while (Math.abs(end - x) < 80 && canvas.isInk(end - direction, y)) end -= direction
   return end
 }
 

@@ -42,13 +42,14 @@ const MOST_LEVELS = 500
 /** Where a straight line from the end of `high` meets `low`, which must go on outwards from there. */
 function footOn(canvas: Canvas, high: Level, low: Level, outwards: 1 | -1): number | undefined {
   const corner = outwards === 1 ? high.right : high.left
+  const [start, end] = outwards === 1 ? [low.left, low.right] : [low.right, low.left]
   const feet: number[] = []
   for (let run = -1.5; run <= WIDEST_RAMP; run += 0.5) {
     const foot = corner + outwards * run
-    const [inner, outer] = outwards === 1 ? [foot - low.left, low.right - foot] : [low.right - foot, foot - low.left]
-    if (inner < -2 || outer < 3 || !canvas.isInk([(corner + foot) / 2, (high.y + low.y) / 2], 3)) continue
+    if (outwards * (end - foot) < 3) break
+    if (outwards * (foot - start) < -2 || !canvas.isInk((corner + foot) / 2, (high.y + low.y) / 2, 3)) continue
     const isDrawn = (inset: number) =>
-      canvas.isDrawn([corner - outwards * inset, high.y], [foot, low.y], run > 5 ? 2 : 1, 0.93)
+      canvas.coverage([corner - outwards * inset, high.y], [foot, low.y], run > 5 ? 2 : 1, 0.93) > 0
     if ([0, 1, 2, -1, -2].some(isDrawn)) feet.push(foot)
   }
   return feet[Math.floor(feet.length / 2)]
