@@ -47,13 +47,44 @@ function flatten(root) {
   return Buffer.concat([header, body, Buffer.from(names)])
 }
 
+/** A page with a ruled table and a waveform. PDFium makes its own index of the objects. */
+function samplePdf() {
+  const text = (x, y, words) => `BT /F 9 Tf ${x} ${y} Td (${words}) Tj ET`
+  const table = (top, rows) =>
+    rows.flatMap((row, down) =>
+      row.split(',').map((cell, at) => {
+        const [x, y] = [40 + 100 * at, top - 14 * down]
+        return `${x} ${y} 100 14 re S ${text(x + 3, y + 4, cell)}`
+      }),
+    )
+  const trace = (name, y, rise) => `${text(40, y, name)} 90 ${y} m ${rise} ${y} l ${rise} ${y + 20} l 400 ${y + 20} l S`
+  const content = [
+    text(40, 700, 'TFT LCD module with an LVDS interface. Active area 154.08 x 85.92 mm'),
+    text(40, 600, '2. Power sequence'),
+    trace('VDD', 550, 150),
+    trace('Signal', 500, 250),
+    `150 530 m 250 530 l S 150 530 m 157 532 l 157 528 l f 250 530 m 243 532 l 243 528 l f ${text(195, 534, 'T1')}`,
+    ...table(440, ['Symbol,Min,Typ,Max,Unit', 'T1,1,-,50,ms', 'T2,200,-,-,ms']),
+  ].join('\n')
+  return `%PDF-1.4
+1 0 obj <</Type/Catalog/Pages 2 0 R>> endobj
+2 0 obj <</Type/Pages/Count 1/Kids[3 0 R]>> endobj
+3 0 obj <</Type/Page/Parent 2 0 R/Contents 4 0 R/Resources<</Font<</F<</Subtype/Type1/BaseFont/Helvetica>>>>>>>> endobj
+4 0 obj <</Length ${content.length}>> stream\n${content}\nendstream endobj
+trailer <</Root 1 0 R>>`
+}
+
 try {
+  const pdf = join(scratch, 'sheet.pdf')
+  writeFileSync(pdf, samplePdf())
+  process.env.PANELKIT_OCR = '0'
   const [dts, dtb] = [path('../examples/qualcomm-dsi-panels.dts'), join(scratch, 'panels.dtb')]
   writeFileSync(dtb, flatten(parseDts(readFileSync(dts, 'utf8')).root))
   for (const args of [
     ['gen', 'kernel', 'auo,b089aw01-v2', '-o', entry],
     ['list', entry],
     ['gen', 'kernel', path('../examples/sample-datasheet.md'), '-o', join(scratch, 'sheet.c')],
+    ['show', pdf],
     ['gen', 'driver', dts, '--all', '-o', drivers],
     ['gen', 'driver', dtb, '--all', '-o', drivers],
     ['backlight', 'set', '50%', '--sysroot', scratch],

@@ -9,7 +9,7 @@ import { commandOf } from './gen.ts'
 import { warnIfChipIsKnown, writeAllDrivers } from './gen-driver-all.ts'
 import { chosenTarget, TARGET_OPTIONS } from './kernel-target.ts'
 import { note } from './output.ts'
-import { mayRunUnoptimised } from './short-run.ts'
+import { mayRunWithout } from './short-run.ts'
 
 /** With `--all`, -o names a folder, unless it is plainly a file. */
 const isFolder = (path: string | undefined): path is string =>
@@ -28,11 +28,11 @@ function isDirectory(path: string): boolean | undefined {
 const SHORT_RUN = 1 << 20
 
 const writeAll = (name: string, folder: string, values: Values<typeof GEN_OPTIONS & typeof TARGET_OPTIONS>) =>
-  mayRunUnoptimised(async (turnOff) => {
+  mayRunWithout(['turbofan'], async (turn) => {
     await import('../formats/devicetree/read-panels.ts')
     return writeAllDrivers(name, folder, values, chosenTarget(values), (bytes) => {
       // With --kernel the tree's drivers may be run too, which is no short run.
-      if (values.kernel === undefined && bytes.length < SHORT_RUN && looksLikeDtb(bytes)) turnOff()
+      if (values.kernel === undefined && bytes.length < SHORT_RUN && looksLikeDtb(bytes)) turn('off')
     })
   })
 

@@ -2,17 +2,22 @@
 import { setFlagsFromString } from 'node:v8'
 
 /**
- * Runs `work`, which may turn that compiler off until it ends. V8 rejects saved bytecode while a flag is changed,
- * so `work` must load its code first.
+ * Runs `work`, which may turn V8's `features` off, and on again. They are on once it ends. V8 rejects saved bytecode
+ * while a flag is changed, so `work` must load its code first.
  */
-export async function mayRunUnoptimised<Result>(work: (turnOff: () => void) => Promise<Result>): Promise<Result> {
-  let isOff = false
+export async function mayRunWithout<Result>(
+  features: string[],
+  work: (turn: (state: 'on' | 'off') => void) => Promise<Result>,
+): Promise<Result> {
+  let current = 'on'
+  function turn(state: 'on' | 'off'): void {
+    if (state !== current)
+      setFlagsFromString(features.map((name) => `--${state === 'on' ? '' : 'no-'}${name}`).join(' '))
+    current = state
+  }
   try {
-    return await work(() => {
-      isOff = true
-      setFlagsFromString('--no-turbofan')
-    })
+    return await work(turn)
   } finally {
-    if (isOff) setFlagsFromString('--turbofan')
+    turn('on')
   }
 }

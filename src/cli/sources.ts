@@ -73,7 +73,8 @@ export async function loadPanels(
     throw usageError('only one of SOURCE and --commands can be standard input')
   const ocr = { onProgress: showOcrProgress }
   let content: Uint8Array | undefined
-  const source = await readSource(name, {
+  const read = /\.pdf$/i.test(name) ? (await import('./read-pdf.ts')).readPdfSource : readSource
+  const source = await read(name, {
     sysroot: values.sysroot,
     force: values.force,
     ocr,
