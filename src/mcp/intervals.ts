@@ -1,6 +1,6 @@
 // An interval of the power sequence, made of the sheet's rows as an assistant gives them.
+import { frameRatesOf } from '../formats/datasheet/power/frames.ts'
 import { PanelkitError, usageError } from '../panel/errors.ts'
-import { preferredFirst, refreshRate } from '../panel/mode.ts'
 import type { Interval, IntervalName, Panel, Range } from '../panel/panel.ts'
 import { rounded } from '../panel/units.ts'
 import { chained } from '../review/power-rows.ts'
@@ -33,16 +33,9 @@ export interface SheetRow extends Range {
 
 /** Hz. The wait must be long enough for any mode that the sheet allows. */
 function slowestRate(panel: Panel): number {
-  const [mode] = preferredFirst(panel)
-  if (!mode) throw new PanelkitError('missing-fact', 'a time in frames needs the frame rate; answer the mode first')
-  const { refresh, clock, htotal, vtotal } = panel.limits ?? {}
-  const slowest = {
-    ...mode,
-    clock: clock?.min || mode.clock,
-    htotal: htotal?.max ?? mode.htotal,
-    vtotal: vtotal?.max ?? mode.vtotal,
-  }
-  return Math.min(refreshRate(mode), refresh?.min || refreshRate(slowest))
+  const rates = frameRatesOf(panel)
+  if (!rates) throw new PanelkitError('missing-fact', 'a time in frames needs the frame rate; answer the mode first')
+  return rates.slowest
 }
 
 export function rowInMs({ symbol, unit, min, typ, max }: SheetRow, panel: Panel): Interval {

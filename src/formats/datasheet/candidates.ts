@@ -1,6 +1,5 @@
 // What extractors return. An extractor is a function of the document and of the facts that it is passed. It shares no
 // state with another, and no value gets into the panel without its evidence.
-import { setFlags } from '../../panel/errors.ts'
 import type { Evidence, PageRegion, Question, QuestionField } from '../../panel/evidence.ts'
 import type { Finding } from '../../panel/finding.ts'
 import type { Panel, Range } from '../../panel/panel.ts'
@@ -80,9 +79,7 @@ export const contradicted = (
   ...reported('datasheet-contradiction', text, { ...cited(at), severity, path }),
 ]
 
-/** `example` is a value for `--set`. */
-export const missed = (path: string, why: string, example?: string, at?: At): Extraction =>
-  noted('missing', path, example ? `${why}; supply it, as with ${setFlags(`${path}=${example}`)}` : why, at)
+export const missed = (path: string, why: string, at?: At): Extraction => noted('missing', path, why, at)
 
 /** Leaves something for the user to settle. `at` is the part of the sheet that answers it, unless it has `regions`. */
 export function asked({ regions = [], ...question }: Omit<Question, 'region'>, at?: At): Extraction {
@@ -141,7 +138,7 @@ export function decided<Item extends Candidate>(
     )
   const why = `sheet gives ${[...new Set(listed)].join(', and ')}`
   const question = ask(likeliest)
-  const missing = missed(path, `the ${why}`, undefined, likeliest.at)
+  const missing = missed(path, `the ${why}`, likeliest.at)
   if (!question) return missing
   return [...missing, ...asked({ ...question, cause: 'ambiguous', text: `${question.text} The ${why}.` }, likeliest.at)]
 }

@@ -121,7 +121,7 @@ export function modesOrQuestion(found: FoundModes, document: Document, resolutio
   return [
     ...limits,
     ...said,
-    ...missed('modes', reason, undefined, at),
+    ...missed('modes', reason, at),
     ...reported('datasheet-no-mode', `no mode was read: ${reason}; ${fix}`, { ...cited(at), path: 'modes' }),
     ...asked({ topic: 'timing', ...question, text: sentences.filter(Boolean).join(' '), fields }, at),
   ]

@@ -21,9 +21,10 @@ export const unitOf = (text: string): Unit | undefined =>
       .toLowerCase(),
   )
 
-/** Rounded, so that 0.1 s is exactly 100 ms. */
-export const inBaseUnit = (figure: number, unit: Unit | undefined): number =>
-  Number((figure * (unit?.scale ?? 1)).toPrecision(12))
+/** Rounds away the noise of binary fractions, so that 0.1 s is exactly 100 ms. */
+export const tidy = (figure: number): number => Number(figure.toPrecision(12))
+
+export const inBaseUnit = (figure: number, unit: Unit | undefined): number => tidy(figure * (unit?.scale ?? 1))
 
 /** The source of a pattern for a number with no sign, to build larger ones from. Give its match to `quantityOf`. */
 export const NUMBER = String.raw`(?:\d{1,9}(?:[.,]\d{1,9})?|\.\d{1,9})`
@@ -58,12 +59,15 @@ export function quantitiesIn(text: string): (Quantity & { index: number; length:
   })
 }
 
+export const doubtAboutUnit = (text: string): string => `its unit "${text}" is not known`
+
+/** The two figures that `1,280` may be. */
+export const readingsOf = (text: string): number[] => ['.', ''].map((mark) => Number(text.replace(',', mark)))
+
 /** Why the quantity cannot be used, as a clause for a question. */
 export function doubtAbout(quantity: Quantity): string | undefined {
-  if (quantity.kind === 'unknown-unit') return `its unit "${quantity.text}" is not known`
-  if (quantity.kind !== 'ambiguous') return undefined
-  const [decimal, whole] = ['.', ''].map((mark) => Number(quantity.text.replace(',', mark)))
-  return `its figure may mean ${decimal} or ${whole}`
+  if (quantity.kind === 'unknown-unit') return doubtAboutUnit(quantity.text)
+  return quantity.kind === 'ambiguous' ? `its figure may mean ${readingsOf(quantity.text).join(' or ')}` : undefined
 }
 
 const MARKED_NUMBER = /(?<![\d,.'])\d{1,9}(?:[.,']\d{1,9})+(?![.,']?\d)/g

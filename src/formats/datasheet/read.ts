@@ -5,12 +5,13 @@ import type { Source } from '../../panel/panel.ts'
 import { refuseIfTooLarge } from '../../support/size-limit.ts'
 import { asText } from '../../support/text.ts'
 import { tracer } from '../../support/trace.ts'
-import { type At, type Extraction, evidenceIn, findingsIn, noted, panelFrom, questionsIn } from './candidates.ts'
+import { type Extraction, evidenceIn, findingsIn, noted, panelFrom, questionsIn } from './candidates.ts'
 import { documentOf } from './document/document.ts'
 import { legibleLinesOf } from './document/scan.ts'
 import { type Appendix, readAppendix } from './edid/appendix.ts'
 import { detailsOf, overviewOf } from './facts/facts.ts'
 import { dbiMode } from './facts/spi.ts'
+import { placeOf } from './facts/text.ts'
 import { linesOfText } from './lines/from-text.ts'
 import type { Line } from './lines/line.ts'
 import { type FoundModes, findModes, modesOrQuestion } from './modes.ts'
@@ -45,8 +46,6 @@ function bodyRows(lines: Line[], appendix: Appendix | undefined): Row[] {
       trace('%s [%s] %s: %j', row.location, row.heading.section, row.label, row.range ?? row.figures)
   return rows
 }
-
-const placeOf = ({ location, region }: NonNullable<At>) => ({ location, region })
 
 function sourceFrom(extraction: Extraction): Source {
   const { inferred, ...facts } = withDerivedDelays(panelFrom(extraction))

@@ -1,6 +1,6 @@
 // Ruling lines as the cells that they enclose.
 import type { PageRegion } from '../../../panel/evidence.ts'
-import { bottomOf, middleOf, rightOf } from '../pdf/regions.ts'
+import { areaOf, bottomOf, middleOf, rightOf } from '../pdf/regions.ts'
 
 export interface Grid {
   region: PageRegion
@@ -129,8 +129,7 @@ export function gridsOf(rulingLines: PageRegion[]): Grid[] {
       .map((line) => ({ at: middleOf(line).x, from: line.top, to: bottomOf(line) })),
   )
   if (Math.max(horizontal.length, vertical.length) > MOST_RULES) return []
-  const area = ({ region }: Grid) => region.width * region.height
   return networks(horizontal, vertical)
     .map(([across, down]) => gridOf(across, down, rulingLines[0]?.page ?? 1))
-    .sort((one, other) => area(one) - area(other))
+    .sort((one, other) => areaOf(one.region) - areaOf(other.region))
 }

@@ -2,7 +2,7 @@
 import type { PageRegion } from '../../../panel/evidence.ts'
 import { NO_OCR, type Ocr, type Wanted } from '../ocr.ts'
 import type { Pages } from '../pdf/page.ts'
-import { enclosing, holdsMiddleOf } from '../pdf/regions.ts'
+import { holdsMiddleOf } from '../pdf/regions.ts'
 import type { Header } from '../rows/columns.ts'
 import type { Row } from '../rows/rows.ts'
 import { PICTURES } from '../settings.ts'
@@ -17,11 +17,7 @@ export interface Table {
   header: Header
   /** The header's own row is the first. */
   rows: Row[]
-  /** The rows just above the header, where a title or a condition stands. The nearest is the last. */
-  above: Row[]
   section?: Section
-  /** Its part of its first page. */
-  region?: PageRegion
 }
 
 export interface Document {
@@ -47,30 +43,18 @@ export interface Document {
   readPictures(regions: PageRegion[], wanted?: Wanted): AsyncGenerator<PictureText | UnreadPicture>
 }
 
-const ROWS_ABOVE = 3
-
 function tablesOf(rows: Row[], sectionOf: Document['sectionOf']): Table[] {
   const tables: Table[] = []
-  for (const [index, row] of rows.entries()) {
+  for (const row of rows) {
     const [last, header] = [tables.at(-1), row.header]
     if (!header) continue
     // A row that does not fit the header's ruling lines has a copy of the header, with the same columns.
     if (last?.header.columns === header.columns) last.rows.push(row)
-    else {
-      const above = rows.slice(Math.max(index - ROWS_ABOVE, 0), index).filter(({ labelCells }) => !labelCells)
-      tables.push({ header, rows: [row], above, section: sectionOf(row) })
-    }
+    else tables.push({ header, rows: [row], section: sectionOf(row) })
   }
   return tables.map((table) => {
-    const own = table.rows.slice(
-      0,
-      1 +
-        Math.max(
-          0,
-          table.rows.findLastIndex(({ figures, doubt }) => doubt ?? figures.length),
-        ),
-    )
-    return { ...table, rows: own, region: enclosing(own.map(({ region }) => region)) }
+    const last = table.rows.findLastIndex(({ figures, doubt }) => doubt ?? figures.length)
+    return { ...table, rows: table.rows.slice(0, Math.max(last, 0) + 1) }
   })
 }
 

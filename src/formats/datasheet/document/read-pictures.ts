@@ -32,7 +32,7 @@ function pictureTextOf(content: PictureContent, region: PageRegion): PictureText
     ...content,
     region,
     texts,
-    rows: rowsOf(linesOfPicture(content, region.page)),
+    rows: rowsOf(linesOfPicture({ ...content, texts }, region.page)),
     doubtsIn: (part) => doubtful.filter((one) => part && holdsMiddleOf(part, one.region)).map(({ text }) => text),
   }
 }

@@ -31,7 +31,7 @@ export async function geometryInPictures(
     const at = { location: `page ${picture.region.page}`, region: picture.region }
     const open = ({ cause, text }: Pick<Question, 'cause' | 'text'>, size?: Sides) => ({
       extraction: [
-        ...missed('size', 'the text does not give it, but a picture may', undefined, at),
+        ...missed('size', 'the text does not give it, but a picture may', at),
         ...asked({ ...sizeQuestion(size, text), cause }, at),
       ],
     })

@@ -80,7 +80,7 @@ export function lvdsMappingFacts(document: Document, bpc: number): Extraction {
   const at = selectPin ?? shown?.row
   const text = 'Which LVDS data mapping does your board select? The panel takes both, and the text gives no default.'
   return [
-    ...missed('busFormat', 'the board selects the VESA or the JEIDA mapping', undefined, at),
+    ...missed('busFormat', 'the board selects the VESA or the JEIDA mapping', at),
     ...asked({ topic: 'interface', cause: 'ambiguous', text, fields: [lvdsFormatField(bpc)] }, at),
   ]
 }

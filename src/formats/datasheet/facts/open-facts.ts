@@ -99,7 +99,7 @@ function otherInterface(document: Document): Extraction {
   const at = (again && row) ?? hostBusRow(document)
   const name = at && (OTHER_INTERFACE.exec(at.text) ?? DBI_BUS.exec(at.text))?.[0]
   return name
-    ? missed('connector', `the sheet speaks of ${name}, which is none of LVDS, eDP, DSI, DPI and SPI`, undefined, at)
+    ? missed('connector', `the sheet speaks of ${name}, which is none of LVDS, eDP, DSI, DPI and SPI`, at)
     : []
 }
 
@@ -111,7 +111,7 @@ async function questionFor(document: Document, { topic, text, isIn }: Gap, open:
   const why = `it was not found in the text${hint && ', but a picture may give it'}`
   const paths = open.filter(({ onlyFor }) => !onlyFor).map(({ path }) => path.replace(/^size\..*/, 'size'))
   const at = location ? { location, region } : undefined
-  return [...distinct(paths).flatMap((path) => missed(path, why, undefined, at)), ...question]
+  return [...distinct(paths).flatMap((path) => missed(path, why, at)), ...question]
 }
 
 export async function openFacts(document: Document, known: Extraction): Promise<Extraction> {

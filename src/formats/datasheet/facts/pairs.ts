@@ -1,6 +1,6 @@
 // Two figures that belong together, such as `800(H) × 3(RGB) × 480(V)` or `152.4 × 91.44 mm`.
 import type { At } from '../candidates.ts'
-import { NUMBER, quantityOf, unitOf } from '../quantity.ts'
+import { NUMBER, quantityOf, readingsOf, unitOf } from '../quantity.ts'
 import type { Row } from '../rows/rows.ts'
 import type { Unit } from '../vocabulary.ts'
 import { closedUp, distinct, placeOf } from './text.ts'
@@ -25,9 +25,9 @@ const ASIDES =
 const UNKNOWN_SIGN = /(?<=[\d)]) ?[^ -~±] ?(?=\d)|(?<=\([HW]\)) ?(?=[\d.]+ ?\(V\))|(?<=\(W\)) ?(?=[\d.]+ ?\(H\))/gu
 
 /** `1,280` may be either figure, and only one of them will be a plausible one. */
-function readingsOf(digits: string): number[] {
+function figuresOf(digits: string): number[] {
   const quantity = quantityOf(digits)
-  if (quantity?.kind === 'ambiguous') return ['.', ''].map((mark) => Number(digits.replace(',', mark)))
+  if (quantity?.kind === 'ambiguous') return readingsOf(digits)
   return quantity ? [quantity.figure] : []
 }
 
@@ -38,8 +38,8 @@ function pairsAsSpelt(text: string, row: Row, label: string): PrintedPair[] {
   if (!across || depth) return []
   const unit = (`${text} ${label}`.match(/[a-zμ]+/gi) ?? []).map(unitOf).find((one) => one?.measure === 'length')
   const unknownUnit = unit ? undefined : (after ?? /^\W*(inch)/i.exec(text)?.[1])
-  return readingsOf(across).flatMap((width) =>
-    readingsOf(down).map((height) => ({ width, height, unit, unknownUnit, ...placeOf(row) })),
+  return figuresOf(across).flatMap((width) =>
+    figuresOf(down).map((height) => ({ width, height, unit, unknownUnit, ...placeOf(row) })),
   )
 }
 

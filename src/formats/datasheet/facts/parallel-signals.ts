@@ -110,7 +110,7 @@ async function edgeQuestion(document: Document, statements: Statement<BusFlag>[]
   const text = `On which edge of the pixel clock does the panel sample its data?${stated ? ' The sheet names both edges, or lets a pin or a register choose.' : ''}`
   const fields = [suggesting(CLOCK_EDGE, byDefault.length === 1 ? byDefault[0] : undefined)]
   return [
-    ...missed('busFlags', 'the text does not settle the clock edge', undefined, stated?.row),
+    ...missed('busFlags', 'the text does not settle the clock edge', stated?.row),
     ...asked({ topic: 'clock-edge', ...where, text, fields }, stated?.row),
   ]
 }

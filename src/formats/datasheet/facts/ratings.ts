@@ -11,6 +11,7 @@ import {
   rangeLabel,
 } from '../candidates.ts'
 import type { Document } from '../document/document.ts'
+import { doubtAboutUnit } from '../quantity.ts'
 import { inOrder, labelsOf, type Row } from '../rows/rows.ts'
 import { SUPPLY } from '../settings.ts'
 import { type Unit, wholeWords } from '../vocabulary.ts'
@@ -76,7 +77,7 @@ export const between = (least: number, most: number) => (range: Range) =>
 function unitDoubt({ doubt, unknownUnit = '', label }: Row): string | undefined {
   // A merged cell repeats the label in the column of units.
   const isUnit = !label.startsWith(unknownUnit.slice(0, 8))
-  return doubt ?? (isUnit ? `its unit "${unknownUnit}" is not known` : undefined)
+  return doubt ?? (isUnit ? doubtAboutUnit(unknownUnit) : undefined)
 }
 
 /** OCR garbles units and merged cells lose them. A row under a header needs none, unless the unit sets the scale. */

@@ -1,6 +1,5 @@
 // What OCR read, as the same lines and cells that a page's own text gives.
 import type { PictureContent, RecognisedText } from '../ocr.ts'
-import { repairedTexts } from '../ocr-repairs.ts'
 import { numberSpeller } from '../quantity.ts'
 import { addLinesOfPage } from './from-page.ts'
 import type { Line } from './line.ts'
@@ -10,7 +9,7 @@ import type { Piece } from './pieces.ts'
 function piecesOf(texts: RecognisedText[]): Piece[] {
   const heights = texts.map(({ region }) => region.height).sort((one, other) => one - other)
   const size = heights[heights.length >> 1] ?? 0
-  return repairedTexts(texts).map(({ text, region: { left, top, width, height } }) => ({
+  return texts.map(({ text, region: { left, top, width, height } }) => ({
     text,
     x: left,
     y: top + height / 2 + 0.3 * size,

@@ -1,9 +1,9 @@
 // Times that are written out, as in `0.5 ms ≤ T1 ≤ 10 ms` or, on an arrow of a diagram, `> 10 frames`.
 import type { Range } from '../../../panel/panel.ts'
-import { doubtAbout, NUMBER, quantityOf, unitOf } from '../quantity.ts'
+import { doubtAbout, NUMBER, quantityOf, tidy, unitOf } from '../quantity.ts'
 import { QUIRKS } from '../quirks.ts'
 import { type FrameRates, fromFrames, isFrameUnit, isTimeUnit } from './frames.ts'
-import { type Place, type Step, tidy } from './step.ts'
+import type { Place, Step } from './step.ts'
 
 /** Any word after a figure, so that a unit which is not known cannot be passed over. */
 const UNIT = String.raw`(?!T ?\d|(?:max|or)\b)(?:v-)?[a-zμ\p{sc=Han}]{1,15}(?![a-zμ])`

@@ -60,7 +60,7 @@ export function unassignedRows(all: Step[], open: IntervalName[]): Extraction {
   const path = 'powerSequence.unassigned'
   return [
     { value: [path, steps.map(intervalOf)] },
-    ...steps.flatMap((step) => missed(path, `the meaning of ${rowLabel(step)}`, undefined, step.row)),
+    ...steps.flatMap((step) => missed(path, `the meaning of ${rowLabel(step)}`, step.row)),
     ...reported(
       'datasheet-unassigned',
       `these rows of the power sequence have no proven meaning: ${steps.slice(0, POWER.mostNamed).map(rowLabel).join(', ')}${more}; ${fix}`,
@@ -75,7 +75,7 @@ export function lackOfSequence(picture: At): Extraction {
     : 'no power sequence table was found'
   const fix = `take the delays from the sheet's diagram or ask its maker, and give each as in ${setFlags('delay.enable=MS')}`
   return [
-    ...missed('powerSequence', why, undefined, picture),
+    ...missed('powerSequence', why, picture),
     ...reported('datasheet-no-sequence', `${why}; ${fix}`, { ...cited(picture), path: 'delay' }),
   ]
 }

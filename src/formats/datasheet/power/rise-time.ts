@@ -1,4 +1,5 @@
 // The supply's rise time, where it stands among the electrical figures and not in the power sequence.
+import { doubtAboutUnit } from '../quantity.ts'
 import type { Row } from '../rows/rows.ts'
 import { wholeWords } from '../vocabulary.ts'
 import type { Meaning, Step } from './step.ts'
@@ -12,7 +13,7 @@ export function statedRiseTime(rows: Row[]): Meaning | undefined {
   const [step] = rows
     .filter(({ label, heading }) => RISE_TIME.test(label) && !OF_OTHER_RAIL.test(`${label} ${heading.title}`))
     .flatMap((row): Step[] => {
-      const doubt = row.doubt ?? (row.unknownUnit && `its unit "${row.unknownUnit}" is not known`)
+      const doubt = row.doubt ?? (row.unknownUnit && doubtAboutUnit(row.unknownUnit))
       const step = { description: 'supply rise time', garbled: [], row }
       if (doubt) return [{ ...step, range: {}, doubt }]
       return row.unit?.measure === 'time' ? [checked({ ...step, range: row.range ?? {} })] : []

@@ -80,7 +80,7 @@ function unreadRows({ rows, isCut }: Material, steps: Step[]): Extraction {
     const message = `the power sequence mentions a time that was not read as a row: "${row.text.slice(0, 160)}"`
     const place = { ...cited(row), severity: 'info' as const }
     return [
-      ...missed('powerSequence.notes', message, undefined, row),
+      ...missed('powerSequence.notes', message, row),
       ...reported('datasheet-unassigned', `${message}; check that it does not lengthen a delay`, place),
     ]
   })

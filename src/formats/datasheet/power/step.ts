@@ -1,5 +1,6 @@
 // A row of a power sequence, before and after it has a meaning.
 import type { IntervalName, Panel, Range } from '../../../panel/panel.ts'
+import { tidy } from '../quantity.ts'
 import type { Row } from '../rows/rows.ts'
 
 /** Where a step is written. `ocr` is set where that is in a picture. */
@@ -49,9 +50,6 @@ export const symbolKey = (symbol = ''): string => symbol.replace(/[_ ]/g, '').to
 export function leastOf({ range: { min, typ, max }, lone }: Step): number | undefined {
   return min ?? lone ?? (max !== undefined && typ === undefined ? 0 : undefined)
 }
-
-/** Rounds away the noise of binary fractions. */
-export const tidy = (ms: number): number => Number(ms.toPrecision(12))
 
 /** The range of steps that follow one another. */
 export function sumOf(steps: Step[]): Range {

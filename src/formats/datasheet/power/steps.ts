@@ -1,7 +1,7 @@
 // The rows of power sequence tables, before they have a meaning.
 import type { Range } from '../../../panel/panel.ts'
 import { MAX_INTERVAL_MS } from '../../../panel/schema/bounds.ts'
-import { doubtAbout, quantitiesIn, unbracketed, unitOf } from '../quantity.ts'
+import { doubtAbout, doubtAboutUnit, quantitiesIn, tidy, unbracketed, unitOf } from '../quantity.ts'
 import { inOrder, mapRange, type Row } from '../rows/rows.ts'
 import { mayBeUnit } from '../rows/tokens.ts'
 import { POWER } from '../settings.ts'
@@ -9,7 +9,7 @@ import { describedInterval } from './descriptions.ts'
 import { type FrameRates, fromFrames, isFrameUnit, isTimeUnit } from './frames.ts'
 import { inequalitiesIn, withSigns } from './inequalities.ts'
 import { OF_BACKLIGHT } from './signals.ts'
-import { type Step, type StepTable, symbolKey, tidy } from './step.ts'
+import { type Step, type StepTable, symbolKey } from './step.ts'
 
 /** Where to look for steps. */
 export interface Context {
@@ -108,7 +108,7 @@ function doubtIn(row: Row, garbled: string[]): string | undefined {
   if (row.figures.length === 0) return quantitiesIn(row.text).map(doubtAbout).find(Boolean)
   const [only, second] = wordsAfterLabel(row)
   const text = row.unknownUnit ?? (!row.unit && only && !second && mayBeUnit(only) && only)
-  return text ? doubtAbout({ kind: 'unknown-unit', figure: 0, text }) : undefined
+  return text ? doubtAboutUnit(text) : undefined
 }
 
 /** Two figures in no clear column are the bounds: these tables seldom give a typical one. */

@@ -40,15 +40,15 @@ function headingOf({ text, titled, cells }: Line, chapter?: number): Heading | u
   const numbering = NUMBERING.exec(text)?.[0] ?? ''
   const number = numbering.replaceAll(' ', '')
   const title = text.slice(numbering.length).replace(CAPTION, '').replace(TRANSLATION, '').trim()
-  const named = kindAmong(SECTION_TITLES, title)
-  if (isSentence(title, number)) return undefined
-  const subject = kindAmong(SECTION_SUBJECTS, title)
   // A table row may begin like a heading, but holds figures. `24-bit` is none.
   const holdsFigure = /(?:^|\s)[(+-]?\d(?!\d?[- ]?(?:bits?|wires?|lines?|lanes?)\b)/i.test(
     title.replace(/\(.{0,40}\)$/, ''),
   )
+  if ((holdsFigure && !titled) || isSentence(title, number)) return undefined
+  const named = kindAmong(SECTION_TITLES, title)
+  const subject = kindAmong(SECTION_SUBJECTS, title)
   const isWorded = /^[A-Za-z]/.test(title) || ((named ?? subject) && /^[\p{L}\d]/u.test(title))
-  if (!titled && (holdsFigure || !isWorded)) return undefined
+  if (!titled && !isWorded) return undefined
   const opensChapter = subject && !cells && chapter !== undefined && Number(number) === chapter + 1
   if (!named && !/[.、-]/.test(number) && !opensChapter && !titled) return undefined
   return { section: named ?? subject ?? 'other', title, number, ...(isFigureCaption(text) && { isCaption: true }) }

@@ -66,7 +66,7 @@ function statedClock(clock: Entry, axes: Axes, rate: number | undefined, context
   const { row, derived } = clock
   const { share, reason } = clockShare(clock, axes, rate ?? context.edidRate ?? USUAL_RATE, context) ?? {}
   const why = 'without both totals, nothing shows whether the clock is for one link or for the whole panel'
-  if (!share) return { said: missed('limits.clock', why, undefined, row) }
+  if (!share) return { said: missed('limits.clock', why, row) }
   const pixels = (axes.h?.total ?? Infinity) * (axes.v?.total ?? Infinity)
   const fault = rateFault(((typical(clock) ?? 0) * share) / pixels, rate, row, context)
   if (fault.doubt) return fault

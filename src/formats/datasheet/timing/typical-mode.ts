@@ -4,6 +4,7 @@ import type { Mode, Panel } from '../../../panel/panel.ts'
 import { megahertz } from '../../../panel/units.ts'
 import { type At, type Extraction, missed, panelFrom } from '../candidates.ts'
 import { enclosing } from '../pdf/regions.ts'
+import { doubtAboutUnit } from '../quantity.ts'
 import type { Row } from '../rows/rows.ts'
 import { readAxis } from './axis.ts'
 import { type Axes, readClock } from './clock.ts'
@@ -97,7 +98,7 @@ function unsureRowDoubt({ unsure }: TimingTable, { h, v }: Axes): string | undef
     (entriesOf(axis?.block).some((entry) => entry.row === row) &&
       (axis?.addsUp || axis?.block.active?.row.unknownUnit === row.unknownUnit))
   const row = unsure.find((one) => one.doubt ?? !(isCountOf(h, one) || isCountOf(v, one)))
-  const why = row?.doubt ?? `its unit "${row?.unknownUnit}" is not known`
+  const why = row?.doubt ?? doubtAboutUnit(row?.unknownUnit ?? '')
   return row && `the row "${row.text}" cannot be used, because ${why}`
 }
 
@@ -108,7 +109,7 @@ export function readTable(table: TimingTable, sheet: Row[], context: TimingConte
   const { h, v } = axes
   const clock = readClock(table, axes, context)
   const unclear = ({ text }: Row) => `it is not clear which columns the figures of "${text}" are in`
-  const unplaced = table.unplaced.slice(0, 20).flatMap((row) => missed('limits', unclear(row), undefined, row))
+  const unplaced = table.unplaced.slice(0, 20).flatMap((row) => missed('limits', unclear(row), row))
   const said = [...unplaced, ...(h?.said ?? []), ...(v?.said ?? []), ...clock.said]
   const atUsualRate = h?.total && v?.total ? Math.round((h.total * v.total * USUAL_RATE) / 1000) : undefined
   const [across, down] = [h, v].map((axis) => ({ active: axis?.active, ...axis?.porches }))
