@@ -7,7 +7,12 @@ export const HARMLESS: readonly HarmlessKeys[] = [
   {
     reason:
       "The common bindings give these a fixed job. They say which of the board's parts does it, which `gen dts` asks.",
-    keys: /^(?:backlight|ddc-i2c-bus|pinctrl-(?:names|\d+)|(?:power|io)-supply|(?:enable|reset|dc|hpd|te)-gpios?)$/,
+    keys: /^(?:backlight|ddc-i2c-bus|pinctrl-(?:names|\d+)|power-supply|(?:reset|te)-gpios?)$/,
+  },
+  {
+    reason: 'So do these, but a generated DSI driver has only the pins and supplies that its descriptor lists.',
+    keys: /^(?:io-supply|(?:enable|dc|hpd)-gpios?)$/,
+    when: ({ dsi }) => dsi === undefined,
   },
   {
     reason: "Older bindings put the timing in the display controller's node. These are that controller's resources.",
