@@ -21,6 +21,8 @@ import { FBDEV_RULES } from './rules.ts'
 import { VIDEOMODE_FIGURES, type Videomode, videomodeReading } from './videomode.ts'
 
 const MOST_MODES = 256
+/** Of one mode's initialiser. */
+const MOST_TOKENS = 2000
 const MEMBERS = ['name', ...VIDEOMODE_FIGURES, 'flag']
 
 export const HARMLESS_MEMBERS: readonly HarmlessKeys[] = [
@@ -58,8 +60,7 @@ function modeLists(tokens: readonly Token[]): (List | number)[] {
     throw new PanelkitError('too-large', `it has more than ${MOST_MODES} modes; keep only that of your panel`)
   // A list that cannot be parsed is given by its line.
   const named = [...starts].map((at) => {
-    const cursor = new Cursor(tokens)
-    cursor.at = at
+    const cursor = new Cursor(tokens.slice(at, at + MOST_TOKENS))
     const { line } = cursor
     const value = cursor.initialiser()
     return value && 'items' in value ? value : line
@@ -73,6 +74,8 @@ function membersOf({ items }: List): Map<string, Value> {
   const members = new Map<string, Value>()
   let name: string | undefined
   for (const [index, { designators, value }] of items.entries()) {
+    if ('tokens' in value && value.tokens.some(({ text }) => text === '='))
+      throw new PanelkitError('invalid-input', `line ${value.line}: ${quoted(value)} runs into a member; add the comma`)
     const [designator] = designators
     name =
       typeof designator === 'string' ? designator : MEMBERS[index === 0 ? 0 : MEMBERS.indexOf(name ?? '') + 1 || -1]

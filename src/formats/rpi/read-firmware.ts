@@ -18,7 +18,7 @@ class Port {
   private readonly suffix: string
 
   constructor(settings: readonly Setting[], name: 'dpi' | 'hdmi', suffix = '') {
-    this.settings = settings
+    this.settings = settings.filter(({ key }) => key.startsWith(name))
     this.name = name
     this.suffix = suffix
     this.isDpi = name === 'dpi'
@@ -106,11 +106,9 @@ export const hdmiModeReadings = (settings: readonly Setting[], used: Set<Setting
 export function whyNoFirmwareMode(settings: readonly Setting[]): string | undefined {
   const cvt = settings.findLast(({ key }) => key.includes('_cvt'))
   if (cvt) {
-    const figures =
-      cvt.value
-        .match(/\d{1,5}/g)
-        ?.slice(0, 3)
-        .join(' ') ?? 'WIDTH HEIGHT HZ'
+    const given = cvt.value.match(/\d{1,5}/g) ?? ['WIDTH', 'HEIGHT', 'HZ']
+    // The seventh figure asks for reduced blanking.
+    const figures = `${given[6] === '1' ? '-r ' : ''}${given.slice(0, 3).join(' ')}`
     return `line ${cvt.line.number}: ${cvt.key} gives no porches, because the firmware calculates them; paste the output of kmsprint, or of "cvt ${figures}"`
   }
   for (const port of [new Port(settings, 'dpi'), ...hdmiPorts(settings)])

@@ -14,6 +14,8 @@ export interface Setting {
 
 const MOST_SETTINGS = 5000
 const MOST_FILTERS = 64
+/** Each is read once for each filter. */
+const MOST_PARAMETERS = 1000
 
 /** A line that gives a panel may follow a prompt, a command or the start of a sentence. */
 const PANEL_SETTING =
@@ -74,6 +76,10 @@ export function configSettings(lines: Iterable<PastedLine>): Setting[] {
     settings.push({ line, key, value: value.trim(), filters })
     withinLimit(settings, MOST_SETTINGS, 'settings')
   }
+  const parameters = settings.flatMap(({ key, value }) =>
+    /^dt(?:overlay|param)$/.test(key) ? value.split(/[,:]/) : [],
+  )
+  withinLimit(parameters, MOST_PARAMETERS, 'overlays and parameters')
   return settings
 }
 

@@ -42,6 +42,9 @@ test('a figure that is not known spoils only its own mode', async () => {
   expect([readings.length, said.length]).toEqual([1, 1])
 })
 
+test('a member that a missing comma hides is not read as 0', () =>
+  expect(readPaste(STRUCT.replace('"svga",', '"svga"'))).rejects.toThrow('add the comma'))
+
 test('no member is dropped in silence', async () => {
   const changes = textChanges(STRUCT, /\.(?<key>\w+) = "?(?<value>\w+)/g)
   // Another refresh rate gets a warning, which does not spell the member's name.

@@ -145,6 +145,7 @@ test.for([
   [DPI.replace('generic', 'generc'), 'did you mean vc4-kms-dpi-generic?'],
   [DPI.replace('dpi-generic', 'dsi-7inch'), 'has a panel of its own'],
   [DPI + 'gpio=1\n'.repeat(5000), 'more than 5000 settings'],
+  [`${DPI}dtparam=${'a,'.repeat(1000)}`, 'more than 1000 overlays and parameters'],
 ])('refuses case %#', ([text, says]) => expect(readPaste(text!)).rejects.toThrow(says))
 
 test('damaged files give valid descriptors or a typed error', () =>
