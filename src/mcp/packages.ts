@@ -5,19 +5,9 @@ import { PanelkitError } from '../panel/errors.ts'
 
 const PACKAGE = '@modelcontextprotocol/server@2'
 
-export interface CallToolResult {
-  content: ({ type: 'text'; text: string } | { type: 'image'; mimeType: string; data: string })[]
-  isError?: boolean
-}
-
-interface McpServer {
-  registerTool(name: string, config: object, run: (input: Record<string, unknown>) => Promise<CallToolResult>): void
-}
-
-/** The server's few functions are typed here, so that the source compiles without that package. */
 export interface ServerPackages {
-  server: { McpServer: new (info: { name: string; version: string }, options: { instructions: string }) => McpServer }
-  stdio: { serveStdio(make: () => McpServer): void }
+  server: typeof import('@modelcontextprotocol/server')
+  stdio: typeof import('@modelcontextprotocol/server/stdio')
   pdfium: typeof import('@hyzyla/pdfium')
 }
 
