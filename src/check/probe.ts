@@ -115,7 +115,7 @@ export const PROBE_RULES: Rule[] = [
       if (panel.connector !== 'dpi' || panel.busFormat) return
       yield [
         absenceSeverity(panel),
-        `DPI needs a bus format, or panel-simple warns; supply it with, for example, ${setFlags('busFormat=RGB888_1X24')}`,
+        `DPI needs a bus format, or panel-simple warns; give the datasheet's with ${setFlags('busFormat=NAME')}, which is RGB888_1X24 for 24 data lines and RGB666_1X18 for 18`,
       ]
     },
   },
@@ -131,7 +131,7 @@ export const PROBE_RULES: Rule[] = [
       if (flags.every((flag) => flag === 'SHARP_SIGNALS')) {
         yield [
           absenceSeverity(panel),
-          `DPI needs bus flags, or panel-simple warns; supply them with, for example, ${setFlags('busFlags=DE_HIGH,PIXDATA_SAMPLE_POSEDGE')}`,
+          `DPI needs bus flags, or panel-simple warns; take them from the datasheet or its maker, and pass ${setFlags('busFlags=DE,EDGE')}, where DE is DE_HIGH or DE_LOW, and EDGE is PIXDATA_SAMPLE_POSEDGE or PIXDATA_SAMPLE_NEGEDGE`,
         ]
       }
     },
@@ -166,7 +166,10 @@ export const PROBE_RULES: Rule[] = [
       else if (lanes < 1 || lanes > 8)
         yield ['error', `dsi.lanes is ${lanes}; a DSI link has 1 to 4, and two links have 8`]
       if (!format)
-        yield [absence, `DSI needs a pixel format; supply it with, for example, ${setFlags('dsi.format=RGB888')}`]
+        yield [
+          absence,
+          `DSI needs a pixel format; give the datasheet's with ${setFlags('dsi.format=NAME')}, which is RGB888 for 8 bits a colour`,
+        ]
     },
   },
 ]

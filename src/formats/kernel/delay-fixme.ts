@@ -55,7 +55,7 @@ export function* openDelayFindings(panel: Panel, open: readonly OpenDelay[]): Ge
   const fix = setFlags(...open.map(({ name }) => `delay.${name}=MS`))
   yield ENTRY_RULES.finding(
     'delay-open',
-    `the C has a FIXME for each delay that the datasheet leaves open: ${names.join(', ')}; answer the datasheet's questions, or pass ${fix}`,
+    `the C has a FIXME for each delay that the datasheet leaves open: ${names.join(', ')}; take each from the datasheet or its maker, and pass ${fix}`,
   )
 }
 

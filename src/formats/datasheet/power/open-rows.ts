@@ -55,7 +55,7 @@ export function unassignedRows(all: Step[], open: IntervalName[]): Extraction {
   const advice = isUnread ? 'check in the sheet that they do not lengthen a delay' : 'the delays come from other rows'
   const fix =
     open.length > 0
-      ? `find them in the sheet's diagram and assign them with ${setFlags(...open.map((name) => `${pathOf(name)}=MS`))}`
+      ? `find in the sheet's diagram what they measure, and only if it shows an interval that is still missing, give that with ${setFlags(...open.map((name) => `${pathOf(name)}=MS`))}`
       : advice
   const path = 'powerSequence.unassigned'
   return [
