@@ -27,6 +27,7 @@ async function contentOf(name: string, { set: settings = [], ...values }: Values
   return {
     name: basename(name) || name,
     commands: values.commands && basename(values.commands),
+    timingFrom: values['timing-from'] && basename(values['timing-from']),
     source,
     settings,
     bytes,

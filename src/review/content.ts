@@ -14,6 +14,8 @@ export interface ReviewContent {
   settings: string[]
   /** The file that `--commands` named, without its folder. Its commands are in `source` already. */
   commands?: string
+  /** The same for `--timing-from`. */
+  timingFrom?: string
   assistance?: Assistance
   /** The source's own bytes, where a person can read them. */
   bytes?: Uint8Array

@@ -36,6 +36,8 @@ export interface Subject {
   pick?: string
   /** The file for `--commands`. */
   commands?: string
+  /** The file for `--timing-from`. */
+  timingFrom?: string
 }
 
 export interface Output {
@@ -52,10 +54,11 @@ export interface Output {
 const LINUX = { name: 'linux', label: 'For Linux', placeholder: DEFAULT_LINUX }
 const FORCE = { name: 'force', label: 'Write in spite of errors' }
 
-function importCommand({ name, pick, commands, settings }: Subject): string {
+function importCommand({ name, pick, commands, timingFrom, settings }: Subject): string {
   const flags = [
     ...(pick ? [`--panel ${shellWord(pick)}`] : []),
     ...(commands ? [`--commands ${shellWord(commands)}`] : []),
+    ...(timingFrom ? [`--timing-from ${shellWord(timingFrom)}`] : []),
     ...settings.map((setting) => `--set ${shellWord(setting)}`),
   ]
   const source = shellWord(name.replace(/^-(?=.)/, './-'))
@@ -135,7 +138,11 @@ export function fileStem({ panel }: Reading): string {
   return words?.join('-').slice(0, 80) ?? 'panel'
 }
 
-function errorsBefore({ checks }: Output, { sourceFindings, reading }: Subject, chosen: Chosen): Finding[] {
+export function errorsBefore(
+  { checks }: Pick<Output, 'checks'>,
+  { sourceFindings, reading }: Subject,
+  chosen: Chosen,
+): Finding[] {
   const found = checks ? [...sourceFindings, ...findingsBeforeWriting(reading, checks(chosen))] : []
   return found.filter(({ severity }) => severity === 'error')
 }

@@ -57,9 +57,9 @@ export class Session {
     ...findingsBeforeWriting(this.edited.value.reading, { node: this.original.node, ...chosenVia(this.chosen.value) }),
   ])
   readonly subject = computed((): Subject => {
-    const { name, commands, source, assistance } = this.content
+    const { name, commands, timingFrom, source, assistance } = this.content
     const edited = { ...this.edited.value, settings: [...(assistance?.settings ?? []), ...this.edited.value.settings] }
-    if (source.readings.length === 1) return { name, commands, sourceFindings: source.findings, ...edited }
+    if (source.readings.length === 1) return { name, commands, timingFrom, sourceFindings: source.findings, ...edited }
     // As with --panel, a fault elsewhere in the source does not stop this panel.
     return { name, commands, pick: readingName(this.original), sourceFindings: [], ...edited }
   })
