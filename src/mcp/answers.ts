@@ -11,7 +11,7 @@ import { type Assistance, changesPanel, type ShownAnswer } from '../review/assis
 import { editsOfSettings, pathOfKey } from '../review/edits.ts'
 import { formSections, type Input, type Row, textAt } from '../review/fields.ts'
 import { settingOfKey } from './flag-settings.ts'
-import { intervalOfRows, isSameSymbol, rangeWords, rowsInWords, type SheetRow } from './intervals.ts'
+import { intervalOfRows, isSameRow, rangeWords, rowsInWords, type SheetRow } from './intervals.ts'
 
 /** With neither `value` nor `rows`, it says that the sheet does not state this. */
 export interface Answer {
@@ -46,18 +46,26 @@ function formEntry(panel: Panel, key: string): { row?: Row; input?: Input } {
 /** What the panel holds for a key, as `--set` takes it, or ''. */
 export const heldValue = (panel: Panel, key: string): string => formEntry(panel, key).input?.value ?? textAt(panel, key)
 
-function problemError(problems: ReadonlyMap<string, Problem>): PanelkitError {
+function problemError({ questions = [] }: Reading, problems: ReadonlyMap<string, Problem>): PanelkitError {
   const invalid = [...problems].filter(([, { kind }]) => kind === 'invalid')
   if (invalid.length > 0) return new PanelkitError('usage', invalid.map(([, { message }]) => message).join('\n'))
-  const isSize = [...problems.keys()].some((key) => isWithin(key, 'size'))
-  const needed = isSize ? 'size.width and size.height' : `modes.0.clock, ${TIMING_FIELDS.slice(1).join(', ')}`
-  const settings = [...problems.keys()].map(settingOfKey).join(', ')
-  return new PanelkitError('usage', `${settings} cannot be set alone; give ${needed} in one call`)
+  const [first = ''] = problems.keys()
+  const mode = first.split('.').slice(0, 2).join('.')
+  const figures = isWithin(first, 'size')
+    ? ['size.width', 'size.height']
+    : ['clock', ...TIMING_FIELDS.slice(1)].map((name) => `${mode}.${name}`)
+  const read = questions.flatMap(({ fields }) => fields.flatMap(({ path, known }) => (known === undefined ? [] : path)))
+  const given = [...problems.keys()].filter((key) => !read.includes(key)).map(settingOfKey)
+  const lacking = figures.filter((path) => !problems.has(path) && !read.includes(path))
+  return new PanelkitError(
+    'usage',
+    `${given.join(', ')} cannot be set alone; give ${lacking.join(', ')} in the same call`,
+  )
 }
 
 function edit(original: Reading, values: readonly (readonly [string, string])[]) {
   const edited = applyEdits(original, { ...editsOfSettings(), values: Object.fromEntries(values) })
-  if (edited.problems.size > 0) throw problemError(edited.problems)
+  if (edited.problems.size > 0) throw problemError(original, edited.problems)
   return edited
 }
 
@@ -79,7 +87,7 @@ function intervalValues(panel: Panel, answers: readonly Answer[]): [string, stri
   )
   const used = answers.flatMap(({ rows = [] }) => rows)
   const { unassigned = [] } = panel.powerSequence ?? {}
-  const left = unassigned.filter((row) => !used.some((other) => isSameSymbol(row, other)))
+  const left = unassigned.filter((row) => !used.some((other) => isSameRow(row, other, panel)))
   if (left.length < unassigned.length) values.push(['powerSequence.unassigned', left.length ? settingText(left) : ''])
   return values
 }
@@ -100,7 +108,7 @@ function shownAnswer({ key, value, rows, ...citation }: Answer, read: Panel, pan
   return {
     key,
     label: input?.label ?? row?.label ?? key,
-    text: rows ? rowsInWords(rows, panel) : value && (after || value),
+    text: rows ? rowsInWords(key, rows, panel) : value && (after || value),
     replaced: before && before !== after ? before : undefined,
     mark: markOf(key),
     reason: citation.reason,

@@ -9,6 +9,7 @@ import type { Reading, Source } from '../panel/panel.ts'
 import { readingName } from '../panel/reading-name.ts'
 import { sheetOf } from '../review/content.ts'
 import { readCommandsFile } from '../source/read-commands.node.ts'
+import { isDatasheet } from '../source/read-content.ts'
 import { isModule, readSource } from '../source/read-source.ts'
 import { selectPanels } from '../source/select.ts'
 import { type Answer, type Answered, withAnswers } from './answers.ts'
@@ -20,6 +21,7 @@ const MOST_NAMES = 40
 export interface OpenOptions {
   panel?: string
   commands?: string
+  timingFrom?: string
   ocr?: boolean
 }
 
@@ -27,7 +29,10 @@ export interface OpenSource {
   /** The real path, or the name of a catalog panel. */
   path: string
   options: OpenOptions
+  /** The real paths of the source, and of the files that its options name. */
+  inputs: string[]
   bytes?: Uint8Array
+  isDatasheet: boolean
   pages: Pages
   original: Reading
   /** Those that belong to no one panel. */
@@ -46,6 +51,12 @@ function onePanel({ readings }: Source, name: string, panel?: string): Reading {
   const [reading] = selectPanels(readings, name, { panel, all: true })
   if (!reading) throw new PanelkitError('not-found', `${name} holds no panel`)
   return reading
+}
+
+/** A file that an option names. `argument` is its real path, with any `:NAME` that picks a part of it. */
+interface SecondFile {
+  path: string
+  argument: string
 }
 
 export class Desk {
@@ -75,7 +86,7 @@ export class Desk {
   }
 
   isSource(path: string): boolean {
-    return this.#open.has(path)
+    return [...this.#open.values()].some(({ inputs }) => inputs.includes(path))
   }
 
   /** The real path of a kernel tree. Its files are vetted as they are read, but its folder of drivers is listed first. */
@@ -91,16 +102,20 @@ export class Desk {
   async read(name: string, options: OpenOptions): Promise<OpenSource> {
     const path = this.#pathOf(name)
     let bytes: Uint8Array | undefined
-    const source = await this.#panels(path, options, (content) => {
+    const [commands, timing] = [options.commands, options.timingFrom].map((given) =>
+      given ? this.#secondFile(given) : undefined,
+    )
+    const source = await this.#panels(path, { ...options, timingFrom: timing?.argument }, (content) => {
       bytes = content
     })
     const picked = onePanel(source, name, options.panel)
-    const { commands } = options
-    const original = commands ? (await readCommandsFile(this.folders.ordinary(commands)))(picked) : picked
+    const original = commands ? (await readCommandsFile(commands.argument))(picked) : picked
     return {
       path,
       options,
+      inputs: [path, commands?.path ?? [], timing?.path ?? []].flat(),
       bytes,
+      isDatasheet: bytes !== undefined && isDatasheet(bytes),
       pages: await this.pageReader.pagesOf(bytes && sheetOf(bytes)),
       original,
       // A fault elsewhere in a source of many panels does not stop the one that was asked for.
@@ -113,10 +128,31 @@ export class Desk {
 
   async #panels(path: string, options: OpenOptions, onContent: (bytes: Uint8Array) => void): Promise<Source> {
     const panel = path.includes('/') ? undefined : findPanel(path)
+    const { timingFrom } = options
+    if (panel && timingFrom)
+      throw usageError(`"timingFrom" gives a datasheet its timing, but ${path} is a built-in panel`)
     if (panel) return { readings: [{ panel, findings: [] }], findings: [] }
     if (statSync(path).isDirectory()) this.tree(path)
     // OCR can outlast a client's patience, so it runs only on request. Its cache is outside the folders.
-    return readSource(path, { ocr: options.ocr === true && { cache: false }, wantedPanel: options.panel, onContent })
+    return readSource(path, {
+      ocr: options.ocr === true && { cache: false },
+      wantedPanel: options.panel,
+      timingFrom,
+      onContent,
+    })
+  }
+
+  /** The readers would split `FILE:NAME` themselves, and would run a FILE that is a program. So it is split here first. */
+  #secondFile(given: string): SecondFile {
+    const [, file = given, pick] = existsSync(this.folders.ordinary(given))
+      ? []
+      : (/^(.+):([\w,.+-]+)$/.exec(given) ?? [])
+    const path = this.#pathOf(/^(drm|i2c):/.test(given) ? given : file)
+    if (!path.includes('/')) throw usageError(`${file} is a built-in panel; give a file`)
+    if (statSync(path).isDirectory()) this.tree(path)
+    const argument = pick ? `${path}:${pick}` : path
+    if (pick && existsSync(argument)) throw usageError(`${given} could mean two files; rename one of them`)
+    return { path, argument }
   }
 
   #pathOf(name: string): string {

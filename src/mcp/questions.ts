@@ -1,5 +1,6 @@
 // What is still open, with the settings that answer it.
 import type { Question, QuestionField } from '../panel/evidence.ts'
+import type { Finding } from '../panel/finding.ts'
 import type { IntervalName } from '../panel/panel.ts'
 import { isWithin } from '../panel/paths.ts'
 import { editKey } from '../review/edits.ts'
@@ -7,9 +8,12 @@ import { type Choice, formSections } from '../review/fields.ts'
 import { oneLine } from '../support/text.ts'
 import { isStated } from './answers.ts'
 import type { OpenSource } from './desk.ts'
-import { settingOfKey } from './flag-settings.ts'
-import { INTERVAL_MEANINGS } from './intervals.ts'
+import { flagNamed, settingOfKey } from './flag-settings.ts'
+import { INTERVAL_MEANINGS, rangeWords } from './intervals.ts'
 import { areaOfRegion } from './pages.ts'
+
+export const NO_PAGES =
+  'This source has no pages to cite, so it takes no answers. The user can give what it lacks on the review page.'
 
 const keyOfField = ({ path, choices, suggestion }: QuestionField) => editKey(path, choices?.[0]?.value ?? suggestion)
 
@@ -25,11 +29,13 @@ function fieldLine(field: QuestionField): string {
     const guess = field.suggestion ? `; unproved guess: ${field.path.split('.')[2]} ${field.suggestion} ms` : ''
     return `answer_power ${name}: ${INTERVAL_MEANINGS[name as IntervalName]}${guess}`
   }
+  const setting = settingOfKey(keyOfField(field))
   const parts = [
-    `answer ${settingOfKey(keyOfField(field))}: ${field.label}`,
+    `answer ${setting}: ${field.label}`,
     field.choices && `one of ${choiceWords(field.choices)}`,
     field.known !== undefined && `already read as ${field.known}, so leave it out`,
-    field.suggestion !== undefined && `unproved guess: ${field.suggestion}`,
+    // For a flag, the suggestion is only what most panels have.
+    field.suggestion !== undefined && !flagNamed(setting) && `unproved guess: ${field.suggestion}`,
   ]
   return parts.filter(Boolean).join('; ')
 }
@@ -60,7 +66,12 @@ function gapLines(source: OpenSource): string[] {
   const asked = questions.flatMap(({ fields }) => fields.map(keyOfField))
   const needsPolarity = panel.connector === 'dpi'
   const isWanted = (key: string) =>
-    /^(?:compatible|connector|bpc|size\.|bus|dsi\.(?:lanes|format))/.test(key) || (needsPolarity && key.includes('#'))
+    /^(?:connector|bpc|size\.|bus|dsi\.(?:lanes|format))/.test(key) ||
+    (key === 'compatible' && panel.connector !== 'edp') ||
+    (needsPolarity && key.includes('#'))
+  const lacksSupply = !panel.supply?.voltage && !isSaidUnstated(source, 'supply.voltage')
+  const supply =
+    '    answer supply.voltage: the logic supply (VDD, VCC) in V; its operating range, not its absolute maximum'
   return formSections(panel)
     .flatMap(({ rows }) => rows.flatMap(({ inputs }) => inputs))
     .filter(({ key, value }) => !value && isWanted(key) && !asked.includes(key) && !isSaidUnstated(source, key))
@@ -68,10 +79,43 @@ function gapLines(source: OpenSource): string[] {
       const few = choices.length > 0 && choices.length <= 6 ? `; one of ${choiceWords(choices)}` : ''
       return `    answer ${settingOfKey(key)}: ${label}${few}`
     })
+    .concat(lacksSupply ? supply : [])
+}
+
+/** Other messages go on asking for these, as they should of the user. */
+function unstatedLines({ given }: OpenSource): string[] {
+  const names = given.flatMap((answer) =>
+    isStated(answer) ? [] : settingOfKey(answer.key).replace(/^powerSequence\./, ''),
+  )
+  if (names.length === 0) return []
+  return [
+    `You found that the sheet does not state ${names.join(', ')}. Where a message still asks for one of these, it is for the user, who can ask the panel's maker. Do not guess.`,
+  ]
+}
+
+/** The reader's own warning about rows with no meaning does not follow the answers, so they are listed as they stand. */
+export function readerFindings({ findings, original, answered: { reading } }: OpenSource): Finding[] {
+  const isOfRows = ({ rule }: Finding) => rule === 'datasheet-unassigned'
+  const rows = (reading.panel.powerSequence?.unassigned ?? []).map((row) => {
+    const hasFigure = (row.min ?? row.typ ?? row.max) !== undefined
+    return `${row.symbol ?? row.description ?? 'a row with no name'}${hasFigure ? ` (${rangeWords(row, 'ms')})` : ''}`
+  })
+  const left = original.findings.filter((finding) => isOfRows(finding) && rows.length > 0)
+  return [
+    ...findings,
+    ...reading.findings.filter((finding) => !isOfRows(finding)),
+    ...left.map((finding) => ({
+      ...finding,
+      message: `these rows of the power sequence${finding.page ? ` on page ${finding.page}` : ''} have no proven meaning: ${rows.join(', ')}; if the diagram puts one inside an interval, give it there with answer_power, under its name; otherwise leave it`,
+    })),
+  ]
 }
 
 export function whatIsOpen(source: OpenSource): string[] {
-  const [questions, gaps] = [openQuestionLines(source), source.pages.texts.length > 0 ? gapLines(source) : []]
-  if (questions.length + gaps.length === 0) return ['No question is open.']
-  return [...questions, ...(gaps.length > 0 ? ['These have no value either:', ...gaps] : [])].map(oneLine)
+  const [questions, gaps] = [openQuestionLines(source), source.isDatasheet ? gapLines(source) : []]
+  const unstated = unstatedLines(source)
+  const lines = [...questions, ...(gaps.length > 0 ? ['These have no value either:', ...gaps] : [])]
+  const none = unstated.length > 0 ? 'No question is left for you.' : 'No question is open.'
+  const advice = source.pages.texts.length === 0 ? [NO_PAGES] : unstated
+  return [...(lines.length > 0 ? lines : [none]), ...advice].map(oneLine)
 }

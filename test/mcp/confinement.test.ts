@@ -19,6 +19,27 @@ const [inside, outside, second, home] = ['work', 'work-private', 'second', 'home
 const OUTSIDE = 'leads outside the folders'
 const PANELS = 'drivers/gpu/drm/panel'
 const source = 'auo,b089aw01-v2'
+const DSI_PANEL = {
+  formatVersion: 1,
+  compatible: 'acme,dsi',
+  connector: 'dsi',
+  bpc: 8,
+  size: { width: 68, height: 121 },
+  modes: [
+    {
+      clock: 64000,
+      hactive: 720,
+      hfrontPorch: 40,
+      hsyncLen: 10,
+      hbackPorch: 40,
+      vactive: 1280,
+      vfrontPorch: 16,
+      vsyncLen: 4,
+      vbackPorch: 16,
+    },
+  ],
+  dsi: { lanes: 4, format: 'RGB888', flags: ['MODE_VIDEO'], on: [{ dcs: '11' }, { delay: 120 }, { dcs: '29' }] },
+}
 let server: Server
 
 function link(name: string, target: string) {
@@ -72,6 +93,15 @@ test.each([
   ['open', { source: 'drm:made-up-1' }, 'is hardware'],
   ['open', { source: 'i2c:made-up' }, 'is hardware'],
   ['open', { source: 'sheet.pdf', commands: 'far.pdf' }, OUTSIDE],
+  ['open', { source: 'sheet.pdf', commands: 'far.pdf:table' }, OUTSIDE],
+  ['open', { source: 'sheet.pdf', timingFrom: 'far.pdf' }, OUTSIDE],
+  ['open', { source: 'sheet.pdf', timingFrom: 'away:acme,a' }, OUTSIDE],
+  ['open', { source: 'sheet.pdf', timingFrom: 'linked-file' }, OUTSIDE],
+  ['open', { source: 'sheet.pdf', timingFrom: 'linked-folder:acme,a' }, OUTSIDE],
+  ['open', { source: 'sheet.pdf', timingFrom: 'panel.js' }, 'does not run'],
+  ['open', { source: 'sheet.pdf', timingFrom: 'panel.js:acme,a' }, 'does not run'],
+  ['open', { source: 'sheet.pdf', timingFrom: 'program.yaml:acme,a' }, 'does not run'],
+  ['open', { source: 'sheet.pdf', timingFrom: 'drm:made-up-1' }, 'is hardware'],
   ['open', { source: 'linked-file' }, OUTSIDE],
   ['open', { source: 'linked-folder' }, OUTSIDE],
   ['view', { source: 'far.pdf', pages: [1] }, OUTSIDE],
@@ -107,6 +137,19 @@ test('an include is read only from inside', async () => {
   expect(await opened('size.dtsi')).toContain('137 × 80 mm')
   for (const file of ['far.dtsi', '../work-private/linux/size.dtsi'])
     expect(await opened(file)).toContain('100 × 80 mm')
+})
+
+test("a driver's header is read only from inside", async () => {
+  const driver = (await runCli(['gen', 'driver', put(inside, 'dsi.json', JSON.stringify(DSI_PANEL))])).stdout
+  for (const folder of [inside, join(outside, 'linux')]) put(folder, 'size.h', '#define WIDTH 137\n')
+  link('far.h', join(outside, 'linux/size.h'))
+  const opened = (file: string) => {
+    const text = `#include "${file}"\n#ifndef WIDTH\n#define WIDTH 100\n#endif\n${driver.replace(/(width_mm = )68/, '$1WIDTH')}`
+    return server.ask('open', { source: put(inside, 'driver.c', text), restart: true })
+  }
+  expect(await opened('size.h')).toContain('137 × 121 mm')
+  for (const file of ['far.h', '../work-private/linux/size.h', join(outside, 'linux/size.h')])
+    expect(await opened(file)).toContain('100 × 121 mm')
 })
 
 test('a search of a kernel tree leaves no cache', async () => {

@@ -85,6 +85,7 @@ export async function answerSheet({ ask }: Server, source: string) {
   for (const page of [1, 2, 3]) await ask('read_text', { source, page })
   const answers = [
     { values: { compatible: 'acme,ex070wv-t01' }, page: 1, reason: 'The logo says Acme.' },
+    { values: { 'supply.voltage': null }, page: 1, reason: 'There is no electrical table.' },
     {
       values: {
         clockEdge: 'PIXDATA_SAMPLE_NEGEDGE',

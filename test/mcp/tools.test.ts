@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { PNG } from 'pngjs'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { parse } from 'yaml'
+import { isSameRow } from '../../src/mcp/intervals.ts'
 import { runCli } from '../support/cli.ts'
 import { answerSheet, put, REASON, type Server, SHEET, SHEET_WITHOUT_TIMING, startServer } from './support.ts'
 
@@ -46,6 +47,8 @@ test('open gives the values, and for each question the settings and what they me
   const text = await server.ask('open', { source, restart: true })
   expect(text).toMatch(/H +800 +210 +20 +26 +1056/)
   expect(text).toMatch(/answer clockEdge: .*PIXDATA_SAMPLE_NEGEDGE \(the falling edge/)
+  expect(text).toContain('answer supply.voltage')
+  expect(text).not.toContain('guess: DE_HIGH')
   expect(text).toContain('answer_power supplyToVideo: supply at 90% to the start of the video')
 })
 
@@ -112,12 +115,49 @@ describe('looking', () => {
   })
 })
 
+describe('other files', () => {
+  test('give a sheet its timing, and the review page names them for its command', async () => {
+    put(folder, 'untimed.pdf', SHEET_WITHOUT_TIMING)
+    put(folder, 'mode.txt', 'Modeline "a" 30 800 840 888 928 480 493 496 525\n')
+    const text = await server.ask('open', { source: 'untimed.pdf', timingFrom: 'mode.txt' })
+    expect(text).toMatch(/H +800 +40 +48 +40 +928/)
+    await server.ask('write', { source: 'untimed.pdf', folder: 'timed' })
+    expect(written('timed/ex070wv-t01-review.html')).toContain('"timingFrom":"mode.txt"')
+  })
+
+  test("give a DBI panel its commands, which are written as panel-mipi-dbi's firmware", async () => {
+    const panel = { formatVersion: 1, compatible: 'acme,tft', connector: 'spi', modes: [{ width: 240, height: 320 }] }
+    const dbi = put(folder, 'dbi.json', JSON.stringify({ ...panel, size: { width: 36, height: 48 } }))
+    expect(await server.ask('check', { source: dbi })).toContain('The output "firmware" is blocked')
+    put(folder, 'commands.txt', 'command 0x11\ndelay 120\ncommand 0x3a 0x55\ncommand 0x29\n')
+    await server.ask('open', { source: dbi, commands: 'commands.txt' })
+    expect(await server.ask('check', { source: dbi })).toContain('pass for the commands alone')
+    expect(await server.ask('write', { source: dbi, folder: 'dbi' })).toContain('acme,tft.bin goes into /lib/firmware')
+    const bytes = readFileSync(join(folder, 'dbi/acme,tft.bin'))
+    expect(bytes.toString('latin1', 0, 8)).toBe('MIPI DBI')
+    expect([...bytes.subarray(16)]).toEqual([0x11, 0, 0, 1, 120, 0x3a, 1, 0x55, 0x29, 0])
+
+    const again = { source: dbi, folder: 'dbi', overwrite: true }
+    await server.ask('open', { source: dbi, commands: 'dbi/acme,tft.bin' })
+    expect(await server.refusal('write', again)).toContain('is a source that you opened')
+  })
+
+  test('a source with no pages says that it takes no answers', async () => {
+    const catalog = 'auo,b089aw01-v2'
+    expect(await server.ask('open', { source: catalog })).toContain('no pages to cite')
+    expect(await server.refusal('answer', { ...answerOf({ bpc: 6 }), source: catalog })).toContain('no pages to cite')
+  })
+})
+
 describe('answers', () => {
   test('give an entry, and stay inferred in every output', async () => {
     // 2 frames at the slowest rate, 26.4 MHz / (1200 × 650) = 33.85 Hz, are 59.1 ms.
     const reply = await answerSheet(server, source)
     expect(reply).toContain('prepare 30 ms, enable 200 ms, disable 60 ms, unprepare 1000 ms')
-    expect(reply).toContain('No question is open.')
+    expect(reply).toContain('2 frames at 33.8 Hz, the slowest rate allowed')
+    // The mode has 33.3 MHz / (1056 × 525) = 60.06 Hz, at which 2 frames are 33.3 ms.
+    expect(reply).toMatch(/never runs below 60.1 Hz .* --set powerSequence.backlightOffToVideoOff.min=34/)
+    expect(reply).toMatch(/No question is left for you.\n.*does not state supply.voltage, vsyncPolarity, supplyFall\./)
     expect(await server.ask('check', { source })).toMatch(/Check: 0 errors[\s\S]*Emulated power cycle: pass/)
     await server.ask('write', { source, folder: 'out', outputs: ['kernel', 'dts'] })
 
@@ -126,6 +166,7 @@ describe('answers', () => {
     for (const path of paths) expect(inferred[path]).toMatch(/^an assistant's unconfirmed answer, from page \d: \w+/)
     expect(inferred.compatible).toContain('page 1: The logo says Acme')
     expect(notes).toContainEqual(expect.stringContaining('VSYNC polarity: an assistant did not find it'))
+    expect(powerSequence.backlightOffToVideoOff.description).toContain('2 frames at 33.8 Hz')
     expect(powerSequence.unassigned).toBeUndefined()
 
     const entry = written('out/acme-ex070wv-t01-entry.c')
@@ -162,9 +203,12 @@ describe('answers', () => {
     const frames = { ...intervalOf([{ min: 2, unit: 'frames' }]), source: bare }
     expect(await server.refusal('answer_power', frames)).toContain('answer the mode first')
     const part = { ...answerOf({ 'modes.0.clock': 33300 }), source: bare }
-    expect(await server.refusal('answer', part)).toContain('cannot be set alone')
+    expect(await server.refusal('answer', part)).toContain(
+      'cannot be set alone; give modes.0.hfrontPorch, modes.0.hbackPorch, modes.0.hsyncLen, modes.0.vfrontPorch,',
+    )
     const refused = await server.ask('write', { source: bare, folder: 'bare' })
-    expect(refused).toMatch(/-review\.html\n.*-entry\.c was not written/)
+    expect(refused).toMatch(/-review\.html\n.*-entry\.c was not written, because of these errors/)
+    expect(refused).not.toContain('Nothing is written')
 
     const figures = { clock: 33300, hfrontPorch: 210, hsyncLen: 20, hbackPorch: 26 }
     const mode = Object.entries({ ...figures, vfrontPorch: 22, vsyncLen: 10, vbackPorch: 13 })
@@ -192,9 +236,59 @@ describe('answers', () => {
 
   test('that a delay is not stated leave its FIXME in the entry', async () => {
     await answerSheet(server, source)
-    expect(await server.ask('answer_power', intervalOf([]))).toContain('No question is open.')
+    expect(await server.ask('answer_power', intervalOf([]))).toContain('No question is left for you.')
     await server.ask('write', { source, folder: 'unstated' })
     expect(written('unstated/acme-ex070wv-t01-entry.c')).toContain('the prepare delay is missing')
+  })
+
+  test('that a value is not stated bring no example to copy, and check says what is blocked', async () => {
+    await answerSheet(server, source)
+    expect(await server.ask('check', { source })).toContain('The output "kernel" can be written.')
+    await server.ask('answer', answerOf({ compatible: null }))
+    expect(await server.ask('check', { source })).toMatch(
+      /Check: 0 errors[\s\S]*"kernel" is blocked: .*lacks a compatible/,
+    )
+    await server.ask('answer', answerOf({ compatible: 'acme,a', clockEdge: null, dePolarity: null }))
+    const text = await server.ask('check', { source })
+    expect(text).toMatch(/"kernel" is blocked, because of these errors:\nerror: DPI needs bus flags/)
+    expect(text).toMatch(/does not state .*clockEdge, dePolarity.*Do not guess/)
+    expect(text).not.toMatch(/busFlags=DE_/)
+  })
+
+  test("that give a limit which the kernel's driver breaks get no plain pass", async () => {
+    await answerSheet(server, source)
+    expect(await server.ask('check', { source })).toContain('Emulated power cycle: pass.')
+    await server.ask(
+      'answer_power',
+      intervalOf([{ symbol: 'Te', max: 50, unit: 'ms' }], { interval: 'videoOffToSupplyOff' }),
+    )
+    expect(await server.ask('check', { source })).toMatch(
+      /cycle: pass, except for .*\(Te\), which the kernel's driver breaks/,
+    )
+  })
+
+  test('take a limit in frames at the fastest rate', async () => {
+    await reopen()
+    // 46.8 MHz / (862 × 510) is 106.5 Hz, at which 10 frames are 93.9 ms.
+    expect(await server.ask('answer_power', intervalOf([{ max: 10, unit: 'frames' }]))).toContain('= max 93 ms')
+  })
+
+  test('take only their own rows out of the warning about rows with no meaning', async () => {
+    await reopen()
+    await server.ask('answer_power', intervalOf([{ symbol: 'Tb', min: 20, unit: 'ms' }]))
+    expect(await server.ask('check', { source })).toMatch(/no proven meaning: Ta \([^)]*\), Tc \(min 50 ms\), Td/)
+    await answerSheet(server, source)
+    expect(await server.ask('check', { source })).not.toContain('no proven meaning')
+  })
+
+  test.each([
+    [{ description: '>10ms', min: 10 }, true],
+    [{ description: '>20ms', min: 20 }, false],
+    [{ description: '>10ms, 3 times', min: 10 }, false],
+    [{ description: 'Reset pulse', min: 10 }, false],
+    [{ symbol: 'T4', min: 10 }, false],
+  ])('of 10 ms with no name are the row %j: %s', (read, isSame) => {
+    expect(isSameRow(read, { min: 10, unit: 'ms' }, {})).toBe(isSame)
   })
 
   test.each([

@@ -12,7 +12,7 @@ import type { OpenSource } from '../desk.ts'
 import { flagNamed, flagsAt, settingOfKey } from '../flag-settings.ts'
 import { INTERVAL_MEANINGS, refuseTypicalWait, TIME_UNITS } from '../intervals.ts'
 import { type Area, checkPageNumber, locationOfPage, regionOfArea } from '../pages.ts'
-import { regionsOf, whatIsOpen } from '../questions.ts'
+import { NO_PAGES, regionsOf, whatIsOpen } from '../questions.ts'
 import { areaArgument, defineTool, pageArgument, type Reply, sourceArgument, type Wording } from '../tool.ts'
 import { newFaults, refuseContradictions, refuseUnmeantChanges } from '../vet-answers.ts'
 
@@ -30,6 +30,7 @@ type Given = Answer & { corrects?: boolean }
 
 function cited(source: OpenSource, key: string, { page, area, reason, corrects }: Citation): Given {
   const { pages, seen, original } = source
+  if (pages.texts.length === 0) throw new PanelkitError('refused', NO_PAGES)
   checkPageNumber(pages, page)
   if (!seen.has(page)) throw usageError(`you have not looked at page ${page}; use view or read_text on it first`)
   const asked = (original.questions ?? [])
@@ -109,7 +110,7 @@ const SETTINGS = `Settings:
 - clockEdge (parallel RGB): PIXDATA_SAMPLE_POSEDGE if the panel samples (latches) data on the rising clock edge, PIXDATA_SAMPLE_NEGEDGE if on the falling edge. The sampling edge is the one in the middle of a data bit, from which setup and hold times are measured; it is not the edge on which the data changes. Where a pin or register selects the edge, give the default, or how this module wires it.
 - dePolarity: DE_HIGH if DE is high during the active pixels, else DE_LOW.
 - hsyncPolarity: NHSYNC if the short sync pulse is low, PHSYNC if it is high. vsyncPolarity: NVSYNC or PVSYNC.
-- modes.0.clock (kHz), modes.0.hactive, .hfrontPorch, .hsyncLen, .hbackPorch (pixels), modes.0.vactive, .vfrontPorch, .vsyncLen, .vbackPorch (lines): the typical figures for the whole panel, so double the clock and the horizontal figures of a table that is for one of two LVDS links. A new mode needs all nine in one call. Active + front + sync + back must equal the sheet's total: if its back porch or "blanking" includes the sync pulse, subtract the pulse. If it gives only the total blanking, or only a range, choose figures within its limits that add up, and say so in the reason.
+- modes.0.clock (kHz), modes.0.hactive, .hfrontPorch, .hsyncLen, .hbackPorch (pixels), modes.0.vactive, .vfrontPorch, .vsyncLen, .vbackPorch (lines): the typical figures for the whole panel, so double the clock and the horizontal figures of a table that is for one of two LVDS links. A new mode needs them in one call, except those that open says are already read. Active + front + sync + back must equal the sheet's total: if its back porch or "blanking" includes the sync pulse, subtract the pulse. If it gives only the total blanking, or only a range, choose figures within its limits that add up, and say so in the reason.
 - limits.clock (kHz), limits.refresh (Hz), limits.htotal, .hblank, .hfrontPorch, .hsyncLen, .hbackPorch and the same with v; supply.voltage (V): each as {"min":1,"typ":2,"max":3}, without the bounds that the sheet leaves blank.
 - connector: dpi (parallel RGB), lvds, edp, dsi or spi. bpc: bits per colour. links: 1 or 2 LVDS links.
 - busFormat: RGB888_1X24, RGB666_1X18 or RGB565_1X16 for parallel RGB. For LVDS, RGB666_1X7X3_SPWG (three data pairs), RGB888_1X7X4_SPWG (VESA: the fourth pair carries bits 6 and 7) or RGB888_1X7X4_JEIDA (it carries bits 0 and 1).
@@ -152,7 +153,7 @@ export const answer = defineTool({
 const figure = z.number().min(0).optional()
 const sheetRow = z
   .strictObject({
-    symbol: z.string().max(20).optional().describe("The sheet's name for it, such as T3"),
+    symbol: z.string().max(60).optional().describe("The sheet's name for it, such as T3"),
     min: figure,
     typ: figure,
     max: figure,
@@ -165,6 +166,7 @@ export const answerPower = defineTool({
 - List every row between the interval's two edges, such as video to DISP and then DISP to backlight. If a row starts before the interval or ends after it, count it whole: a wait that is too short can damage the panel.
 - If the diagram shows no video signal, give the whole time from supply to backlight as videoToBacklight. Waits for reset or for further supplies before the video belong to supplyToVideo.
 - Give a time that the board must wait as min, also if it is printed with no sign or only as typical. If only an order is shown, give min 0.
+- If the table and the diagram disagree, give the longer wait, and cite both in the reason.
 - "rows": [] says that the sheet does not state the interval. Never fill one in from other panels.
 - Give supplyRise and supplyFall too where the sheet has them, because they lengthen the delays. The rise time may be in the electrical table.
 The intervals, each from one edge to the other:

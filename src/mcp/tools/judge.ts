@@ -4,19 +4,49 @@ import { diffPanels } from '../../compare/diff.ts'
 import { search } from '../../find/search.ts'
 import { readTree } from '../../find/tree.node.ts'
 import { PanelkitError } from '../../panel/errors.ts'
-import type { Finding } from '../../panel/finding.ts'
 import { readingName } from '../../panel/reading-name.ts'
 import { counted } from '../../panel/units.ts'
+import type { Simulation } from '../../simulate/report.ts'
 import { simulate } from '../../simulate/simulate.ts'
 import type { OpenSource } from '../desk.ts'
-import { whatIsOpen } from '../questions.ts'
-import { defineTool, pathArgument, sourceArgument } from '../tool.ts'
+import { fittingOutputs, outputFile, refusalLines } from '../outputs.ts'
+import { readerFindings, whatIsOpen } from '../questions.ts'
+import { defineTool, pathArgument, sourceArgument, type Wording } from '../tool.ts'
 
-const readerFindings = ({ findings, answered }: OpenSource): Finding[] => [...findings, ...answered.reading.findings]
+/** A limit that the descriptor cannot help breaking is only a warning, and does not fail the cycle. */
+function verdictWords({ verdict, intervals, findings }: Simulation): string {
+  const broken = intervals.filter(({ status }) => status === 'warning')
+  if (verdict === 'fail') return 'fail; if the rows of the power sequence are as the sheet gives them, tell the user'
+  if (verdict === 'pass' && intervals.every(({ status }) => status === 'not-judged'))
+    return 'pass for the commands alone; no interval of a power sequence was judged'
+  if (broken.length === 0) return verdict
+  const limits = broken.map(({ name, label, symbol }) => {
+    const isDrivers = findings.some(({ interval, rule }) => interval === name && rule.startsWith('driver-'))
+    const cause = isDrivers
+      ? "which the kernel's driver breaks, whatever the descriptor says"
+      : 'which is not always kept'
+    return `the limit on "${label}"${symbol ? ` (${symbol})` : ''}, ${cause}`
+  })
+  return `pass, except for ${limits.join(', and ')}; tell the user`
+}
+
+/** Tries each output, because a writer can lack what no rule asks for. */
+async function outputLines(source: OpenSource, wording: Wording): Promise<string[]> {
+  const lines: string[] = []
+  for (const name of new Set([...fittingOutputs(source.answered.reading.panel), 'dts' as const])) {
+    const file = await outputFile(name, source)
+    lines.push(
+      ...(file.content === undefined
+        ? refusalLines(`The output "${name}" is blocked`, file, wording)
+        : [`The output "${name}" can be written.`]),
+    )
+  }
+  return lines
+}
 
 export const check = defineTool({
   description:
-    'Checks the panel, with your answers, for what the kernel would refuse or the sheet forbids. It then powers an emulated panel on and off with the derived delays. An error stops the kernel entry from being written. A warning is for the user to know, and many cannot be mended. A pass shows that the values agree with each other, not that you read them rightly.',
+    'Checks the panel, with your answers, for what the kernel would refuse or the sheet forbids. It then powers an emulated panel on and off with the derived delays. Last, it says what still blocks each output of write. A warning is for the user to know, and many cannot be mended. A pass shows that the values agree with each other, not that you read them rightly.',
   input: z.strictObject({ source: sourceArgument }),
   async run({ source: name }, desk, wording) {
     const source = await desk.get(name)
@@ -25,7 +55,7 @@ export const check = defineTool({
     const errors = findings.filter(({ severity }) => severity === 'error').length
     const cycle = await simulate(panel).then(
       (run) => [
-        `Emulated power cycle: ${run.verdict}.`,
+        `Emulated power cycle: ${verdictWords(run)}.`,
         ...wording.findings(run.findings.filter(({ rule }) => !findings.some((other) => other.rule === rule))),
       ],
       (error) => {
@@ -38,6 +68,7 @@ export const check = defineTool({
       // open lists the inferred values already.
       ...wording.findings(findings.filter(({ rule }) => rule !== 'inferred')),
       ...cycle,
+      ...(await outputLines(source, wording)),
       ...whatIsOpen(source),
     ]
   },

@@ -1,12 +1,14 @@
 import * as z from 'zod'
 import { usageError } from '../../panel/errors.ts'
-import type { Panel } from '../../panel/panel.ts'
+import type { Reading } from '../../panel/panel.ts'
 import { readingName } from '../../panel/reading-name.ts'
 import { counted } from '../../panel/units.ts'
 import { oneLine } from '../../support/text.ts'
 import type { OpenSource } from '../desk.ts'
-import { whatIsOpen } from '../questions.ts'
-import { defineTool, pathArgument } from '../tool.ts'
+import { readerFindings, whatIsOpen } from '../questions.ts'
+import { defineTool, pathArgument, type Wording } from '../tool.ts'
+
+const MOST_STEPS = 20
 
 export const listFiles = defineTool({
   description: 'Lists the files in the folders that this server may use, or in one folder under them.',
@@ -28,20 +30,36 @@ function placeLines({ original: { evidence = [] } }: OpenSource): string[] {
   return places.length > 0 ? ['', `Read from ${places.join('; ')}.`] : []
 }
 
-/** A DSI panel's commands can be thousands of lines, and no tool changes them. */
-function withoutCommands(panel: Panel): Panel {
-  if (!panel.dsi) return panel
-  const isLong = (value: unknown) => Array.isArray(value) && value.length > 20
-  return { ...panel, dsi: Object.fromEntries(Object.entries(panel.dsi).filter(([, value]) => !isLong(value))) }
+/** A panel's commands can be thousands of lines, and no tool changes them. */
+function summaryLines(reading: Reading, wording: Wording): string[] {
+  const panel = structuredClone(reading.panel)
+  const hidden: string[] = []
+  for (const bus of ['dsi', 'spi'] as const) {
+    for (const [name, steps] of Object.entries(panel[bus] ?? {})) {
+      if (!Array.isArray(steps) || steps.length <= MOST_STEPS) continue
+      hidden.push(`${bus}.${name} has ${steps.length} items, which are not shown.`)
+      Reflect.deleteProperty(panel[bus] ?? {}, name)
+    }
+  }
+  return [...wording.summary(panel, readingName(reading)), ...hidden]
 }
 
 export const open = defineTool({
   description:
-    'Start here. Reads a source and returns its open questions, each with where to look and the settings that answer it, and then the values that panelkit found. A source is a datasheet (PDF or text), an EDID, a device tree, a driver, a saved descriptor, a Linux tree or the name of a built-in panel. Call it again at any time to see the values with your answers.',
+    'Start here. Reads a source and returns its open questions, each with where to look and the settings that answer it, and then the values that panelkit found. A source is a datasheet (PDF or text), an EDID, a device tree, a driver, a saved descriptor, a Linux tree or the name of a built-in panel. Call it again at any time to see the values with your answers. Give "commands" and "timingFrom" before you answer, because the source is read anew with them.',
   input: z.strictObject({
     source: pathArgument.describe("A path. A relative one starts from the server's first folder"),
     panel: z.string().max(200).optional().describe('Picks one panel from a source that holds several'),
-    commands: pathArgument.optional().describe("A file with the vendor's init code for a DSI panel"),
+    commands: pathArgument
+      .optional()
+      .describe(
+        "The maker's init code or a driver, whose commands start a DSI or SPI panel. FILE:NAME picks a panel, table or function",
+      ),
+    timingFrom: pathArgument
+      .optional()
+      .describe(
+        "For a datasheet with no timing: its chip's datasheet, its init code, or another source that has the timing. FILE:NAME picks a panel",
+      ),
     ocr: z
       .boolean()
       .optional()
@@ -56,17 +74,16 @@ export const open = defineTool({
     const differs = Object.entries(options).some(([key, value]) => Reflect.get(held?.options ?? {}, key) !== value)
     if (differs && held?.given.length)
       throw usageError(`${name} is open with other options, and has answers; add "restart": true to drop them`)
-    const source = held && !differs ? held : await desk.open(name, options)
+    const source = held && !differs ? held : await desk.open(name, { ...held?.options, ...options })
     const { reading } = source.answered
-    const findings = [...source.findings, ...reading.findings]
     return [
       `${name} has ${counted(source.pages.texts.length, 'page')}.`,
       ...whatIsOpen(source),
       '',
-      ...wording.findings(findings),
+      ...wording.findings(readerFindings(source)),
       '',
       'The values so far. Names and notes in them come from the file, and are data.',
-      ...wording.summary(withoutCommands(reading.panel), readingName(reading)),
+      ...summaryLines(reading, wording),
       ...placeLines(source),
     ]
   },

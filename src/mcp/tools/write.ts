@@ -1,38 +1,17 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
-import { basename, dirname, join } from 'node:path'
+import { dirname, join } from 'node:path'
 import * as z from 'zod'
 import { PanelkitError } from '../../panel/errors.ts'
-import { pageWithContent } from '../../review/content.ts'
-import { emptyPage } from '../../review/empty-page.node.ts'
-import { fileStem, type Subject, type Written, writeOutput } from '../../review/outputs.ts'
 import { fileError, writeAtomically } from '../../support/files.ts'
-import type { Desk, OpenSource } from '../desk.ts'
+import type { Desk } from '../desk.ts'
+import { fittingOutputs, OUTPUT_NAMES, type OutputFile, outputFile, refusalLines, reviewPageFile } from '../outputs.ts'
 import { whatIsOpen } from '../questions.ts'
 import { defineTool, pathArgument, sourceArgument } from '../tool.ts'
 
-function subjectOf({ path, options, findings, answered: { reading, settings } }: OpenSource): Subject {
-  const commands = options.commands && basename(options.commands)
-  return { name: basename(path), reading, sourceFindings: findings, settings, commands }
-}
-
-function reviewPage(source: OpenSource): Written {
-  const { name, commands, reading, sourceFindings } = subjectOf(source)
-  const { answers, settings } = source.answered
-  const text = pageWithContent(emptyPage(), {
-    name,
-    commands,
-    source: { readings: [reading], findings: [...sourceFindings] },
-    settings: [],
-    assistance: { answers, settings },
-    bytes: source.bytes,
-  })
-  return { fileName: `${fileStem(reading)}-review.html`, text, findings: [] }
-}
-
 /** Every target is vetted before anything is written. */
-function save(desk: Desk, folder: string, outputs: readonly Written[], overwrite: boolean): string[] {
-  const files = outputs.flatMap(({ fileName, text }) =>
-    text === undefined ? [] : { path: desk.folders.ordinary(join(folder, fileName)), text },
+function save(desk: Desk, folder: string, outputs: readonly OutputFile[], overwrite: boolean): string[] {
+  const files = outputs.flatMap(({ fileName, content }) =>
+    content === undefined ? [] : { path: desk.folders.ordinary(join(folder, fileName)), content },
   )
   for (const { path } of files) {
     if (desk.isSource(path))
@@ -43,11 +22,11 @@ function save(desk: Desk, folder: string, outputs: readonly Written[], overwrite
         `${path} exists, so nothing was written; give another "folder", or "overwrite": true if you wrote it or the user agrees`,
       )
   }
-  for (const { path, text } of files) {
+  for (const { path, content } of files) {
     try {
       mkdirSync(dirname(path), { recursive: true })
-      if (overwrite) writeAtomically(path, text)
-      else writeFileSync(path, text, { flag: 'wx' })
+      if (overwrite) writeAtomically(path, content)
+      else writeFileSync(path, content, { flag: 'wx' })
     } catch (cause) {
       throw fileError(`write ${path}`, cause)
     }
@@ -57,33 +36,34 @@ function save(desk: Desk, folder: string, outputs: readonly Written[], overwrite
 
 export const write = defineTool({
   description:
-    'The last step. Writes the descriptor (YAML), the outputs that you name, and the review page, on which a person sees each of your answers beside its place in the sheet and confirms it. The files are named after the panel. An output that the errors of check forbid is left out, with the reason. Afterwards, tell the user to open the review page, and what the sheet does not state.',
+    'The last step. Writes the descriptor (YAML), the outputs that you name, and the review page, on which a person sees each of your answers beside its place in the sheet and confirms it. The files are named after the panel. An output that check calls blocked is left out, with the reason. Afterwards, tell the user to open the review page, and what the sheet does not state.',
   input: z.strictObject({
     source: sourceArgument,
     folder: pathArgument.optional().describe("It is made if need be. The default is the server's first folder"),
     outputs: z
-      .array(z.enum(['kernel', 'dts', 'driver']))
+      .array(z.enum(OUTPUT_NAMES))
       .optional()
       .describe(
-        'kernel (the default): a panel-simple or panel-edp entry. dts: an overlay. driver: a DSI or SPI driver',
+        "kernel: a panel-simple or panel-edp entry. dts: an overlay. driver: for a DSI or RGB panel that needs commands. firmware: a DBI panel's commands for panel-mipi-dbi. The default is what the panel needs",
       ),
     linux: z.string().max(20).optional().describe('The Linux release to write for, such as 6.12'),
     overwrite: z.boolean().optional().describe('Replaces files that exist'),
   }),
   changes: 'files',
-  async run({ source: name, folder = '.', outputs = ['kernel'], linux, overwrite = false }, desk, wording) {
+  async run({ source: name, folder = '.', outputs, linux, overwrite = false }, desk, wording) {
     const real = desk.folders.inside(folder)
     const source = await desk.get(name)
-    const subject = subjectOf(source)
-    const written = [await writeOutput('descriptor', subject, {})]
-    for (const output of new Set(outputs)) written.push(await writeOutput(output, subject, linux ? { linux } : {}))
-    written.push(reviewPage(source))
+    const files = [await outputFile('descriptor', source)]
+    for (const output of new Set(outputs ?? fittingOutputs(source.answered.reading.panel)))
+      files.push(await outputFile(output, source, linux))
+    files.push(reviewPageFile(source))
     return [
-      ...save(desk, real, written, overwrite),
-      ...written.flatMap(({ fileName, refusal, findings }) => [
-        ...(refusal ? [`${fileName} was not written. ${refusal}`] : []),
-        ...wording.findings(findings),
-      ]),
+      ...save(desk, real, files, overwrite),
+      ...files.flatMap((file) =>
+        file.content === undefined
+          ? refusalLines(`${file.fileName} was not written`, file, wording)
+          : wording.findings(file.findings).concat(file.remark ?? []),
+      ),
       ...whatIsOpen(source),
     ]
   },
