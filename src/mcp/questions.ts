@@ -90,6 +90,9 @@ function unstatedLines({ given }: OpenSource): string[] {
   if (names.length === 0) return []
   return [
     `You found that the sheet does not state ${names.join(', ')}. Where a message still asks for one of these, it is for the user, who can ask the panel's maker. Do not guess.`,
+    ...(names.includes('clockEdge')
+      ? ['Tell the user that without a clock edge, the display controller picks one, which may be wrong.']
+      : []),
   ]
 }
 

@@ -141,14 +141,14 @@ test('an include is read only from inside', async () => {
 
 test("a driver's header is read only from inside", async () => {
   const driver = (await runCli(['gen', 'driver', put(inside, 'dsi.json', JSON.stringify(DSI_PANEL))])).stdout
-  for (const folder of [inside, join(outside, 'linux')]) put(folder, 'size.h', '#define WIDTH 137\n')
-  link('far.h', join(outside, 'linux/size.h'))
+  put(inside, 'size.h', '#define WIDTH 137\n')
+  link('far.h', put(outside, 'linux/private.h', '#define WIDTH 138\n'))
   const opened = (file: string) => {
     const text = `#include "${file}"\n#ifndef WIDTH\n#define WIDTH 100\n#endif\n${driver.replace(/(width_mm = )68/, '$1WIDTH')}`
     return server.ask('open', { source: put(inside, 'driver.c', text), restart: true })
   }
   expect(await opened('size.h')).toContain('137 × 121 mm')
-  for (const file of ['far.h', '../work-private/linux/size.h', join(outside, 'linux/size.h')])
+  for (const file of ['far.h', '../work-private/linux/private.h', join(outside, 'linux/private.h')])
     expect(await opened(file)).toContain('100 × 121 mm')
 })
 

@@ -207,8 +207,7 @@ describe('answers', () => {
       'cannot be set alone; give modes.0.hfrontPorch, modes.0.hbackPorch, modes.0.hsyncLen, modes.0.vfrontPorch,',
     )
     const refused = await server.ask('write', { source: bare, folder: 'bare' })
-    expect(refused).toMatch(/-review\.html\n.*-entry\.c was not written, because of these errors/)
-    expect(refused).not.toContain('Nothing is written')
+    expect(refused).toMatch(/-review\.html\n.*-entry\.c was not written: .*lacks a compatible and a mode/)
 
     const figures = { clock: 33300, hfrontPorch: 210, hsyncLen: 20, hbackPorch: 26 }
     const mode = Object.entries({ ...figures, vfrontPorch: 22, vsyncLen: 10, vbackPorch: 13 })
@@ -253,6 +252,10 @@ describe('answers', () => {
     expect(text).toMatch(/"kernel" is blocked, because of these errors:\nerror: DPI needs bus flags/)
     expect(text).toMatch(/does not state .*clockEdge, dePolarity.*Do not guess/)
     expect(text).not.toMatch(/busFlags=DE_/)
+    const reply = await server.ask('write', { source, folder: 'blocked' })
+    expect(reply).toContain('-entry.c was not written, because of these errors')
+    expect(reply).toContain('the display controller picks one')
+    expect(reply).not.toContain('Nothing is written')
   })
 
   test("that give a limit which the kernel's driver breaks get no plain pass", async () => {
