@@ -26,7 +26,11 @@ export const SOURCE_OPTIONS = {
   define: { value: 'NAME[=VALUE]', multiple: true, help: "define a macro for C or a device tree, as gcc's -D does" },
   undefine: { value: 'NAME', multiple: true, help: 'say that a macro is not defined' },
   reply: { value: 'COMMAND=BYTES', multiple: true, help: "the panel's answer when a driver reads COMMAND, in hex" },
-  property: { value: 'NAME[=VALUE]', multiple: true, help: 'a device-tree property that a driver reads' },
+  property: {
+    value: 'NAME[=VALUE]',
+    multiple: true,
+    help: 'a device-tree property that a driver reads, or a parameter of an fbtft overlay',
+  },
   sysroot: { value: 'DIR', help: 'look for drm: and i2c: sources under DIR' },
   force: { help: "read an i2c: bus that is not known to be a display's" },
 } as const satisfies Options

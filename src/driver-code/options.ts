@@ -2,6 +2,7 @@
 
 import type { OpenInclude } from '../c/preprocess/includes.ts'
 import type { MacroOptions } from '../c/preprocess/user-macros.ts'
+import { givenProperties } from '../formats/devicetree/given-properties.ts'
 import { usageError } from '../panel/errors.ts'
 import type { RunOptions } from './driver-run.ts'
 
@@ -28,13 +29,7 @@ function parseReply(text: string): [number, number[]] {
   return [code, bytes]
 }
 
-function parseProperty(text: string): [string, string] {
-  const [, name, value = ''] = /^([\w,.+#?-]+)(?:=(.*))?$/s.exec(text) ?? []
-  if (name) return [name, value]
-  throw usageError(`--property ${JSON.stringify(text.slice(0, 60))} is malformed; write NAME=VALUE, or NAME for a flag`)
-}
-
-export const runOptions = ({ replies = [], properties = [] }: DriverOptions): RunOptions => ({
+export const runOptions = ({ replies = [], properties }: DriverOptions): RunOptions => ({
   replies: new Map(replies.map(parseReply)),
-  properties: new Map(properties.map(parseProperty)),
+  properties: givenProperties(properties),
 })

@@ -99,6 +99,8 @@ const TEXT_KINDS: [(text: string) => boolean, Reader][] = [
   [holdsEdidHex, edid],
   [looksLikeKmsprint, kmsprint],
   [looksLikeModeline, modelines],
+  // The reader says what to do about an overlay that it does not know.
+  [(text) => /^dtoverlay=/m.test(text), rpiConfig],
   [looksLikeRpiModeNumber, rpiConfig],
 ]
 

@@ -14,6 +14,7 @@ import { VENDORS } from './vendor/vendors.ts'
 
 interface PanelOptions {
   withoutTimings?: boolean
+  properties?: string[]
 }
 
 function hardwareNodes({ root }: Tree): TreeNode[] {
@@ -49,9 +50,9 @@ function panelNodes(all: readonly TreeNode[], vendors: readonly VendorReader[], 
   return [...panels, ...all.filter((node) => !taken.has(node) && isWanted(node)).map((node) => mainline(node, []))]
 }
 
-function readPanels(tree: AnyTree, { withoutTimings }: PanelOptions): Source {
+function readPanels(tree: AnyTree, { withoutTimings, properties }: PanelOptions): Source {
   const all = hardwareNodes(tree)
-  const vendors = VENDORS.map((vendor) => vendor(tree, all))
+  const vendors = VENDORS.map((vendor) => vendor(tree, all, properties))
   const sources = panelNodes(all, vendors, withoutTimings).map(({ node, timings, vendor }) => {
     tree.budget.spend('panels')
     const source = vendor ? vendor.read(node, timings) : readMainlinePanel(tree, node, timings)

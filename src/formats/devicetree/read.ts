@@ -13,6 +13,8 @@ export interface DeviceTreeReadOptions extends MacroOptions {
   openInclude?: OpenInclude
   /** Also reads panel nodes that have no timing, so that `checkPanel` can judge them. */
   withoutTimings?: boolean
+  /** Properties of an fbtft node, or parameters of its overlay, each as `NAME=VALUE`, or as `NAME` for a flag. */
+  properties?: string[]
 }
 
 /**

@@ -44,6 +44,15 @@ const refusal = ({ place }: FbtftDisplay, message: string) =>
 export const notDbiMessage = (chip: string): string =>
   `the ${chip} does not take its pixels by MIPI DBI commands, so panel-mipi-dbi cannot replace fbtft for it`
 
+/** As Adafruit's own build of the driver has them, without which such a glass shows no whole picture. */
+function centredOffsets(spareColumns: number, spareRows: number, rotate: number, warn: Warn) {
+  const [column, row] = [(rotate < 180 ? Math.floor : Math.ceil)(spareColumns / 2), Math.ceil(spareRows / 2)]
+  const [xOffset, yOffset] = rotate % 180 ? [row, column] : [column, row]
+  const message = `the glass is narrower than the chip's memory, and is taken to lie in its middle, at the offset ${xOffset}, ${yOffset}, as in Adafruit's driver; the driver in Raspberry Pi's kernel draws from a corner`
+  warn('fbtft-key', message, { path: 'modes' })
+  return { xOffset, yOffset }
+}
+
 function windowOf(display: FbtftDisplay, warn: Warn): DbiWindow {
   const { chip, rotate = 0 } = display
   const [columns, rows] = chip.size
@@ -53,6 +62,7 @@ function windowOf(display: FbtftDisplay, warn: Warn): DbiWindow {
   if (chip.followsMirroring) {
     const [spareColumns, spareRows] = [columns - width, rows - height]
     if (Math.min(spareColumns, spareRows) < 0) throw refusal(display, `the chip has only ${columns}x${rows} pixels`)
+    if (spareColumns > 0) return { ...window, ...centredOffsets(spareColumns, spareRows, rotate, warn) }
     if (rotate === 90) return { ...window, xOffset: spareRows, yOffset: spareColumns }
     return rotate === 180 ? { ...window, xOffset: spareColumns, yOffset: spareRows } : window
   }
@@ -67,7 +77,8 @@ function windowOf(display: FbtftDisplay, warn: Warn): DbiWindow {
 function gammaCommands(display: FbtftDisplay, warn: Warn): number[][] {
   const { chip, gamma } = display
   if (!chip.gamma && gamma !== undefined) warn('fbtft-key', `${driverOf(chip)} sends no curves, so gamma has no effect`)
-  if (!chip.gamma) return []
+  // Without init, the curves come with the code that the user is asked for.
+  if (!chip.gamma || (gamma === undefined && !display.init)) return []
   if (chip.gamma === 'packed' || gamma === undefined) {
     const remedy = chip.gamma === 'packed' ? '' : ', or give the curves as gamma'
     const message = `${driverOf(chip)} sends gamma curves after the init code, and they are not carried over; if the shades look wrong, add the maker's to the init code${remedy}`

@@ -20,7 +20,8 @@ import { codeOfEvents } from '../init-code/read.ts'
 import { chipNameOf, type FbtftChip, fbtftChipNamed, OTHER_CHIPS } from './chips.ts'
 import { FBTFT_FIGURES, FBTFT_TUNING, fbtftReading, notDbiMessage } from './display.ts'
 import { initEvents, startsLikeInit } from './init-cells.ts'
-import { gpioLineOf, hostLabelOf } from './node-wiring.ts'
+import { disabledSpidevs, gpioLineOf, hostLabelOf } from './node-wiring.ts'
+import { applyOverrides, overriddenProperties } from './overrides.ts'
 import { FBTFT_RULES } from './rules.ts'
 
 const ACTIVE_LOW = 1
@@ -124,7 +125,7 @@ class FbtftNode {
     return { ...line, flags: line.flags & ~ACTIVE_LOW }
   }
 
-  private reportDoubts(): void {
+  private reportDoubts(given: readonly string[]): void {
     const { properties } = this.node
     const account = new KeyAccount([FBTFT_TUNING, OF_THE_TREE], ['fps', 'txbuflen'])
     for (const name of USED) account.use(name)
@@ -135,29 +136,39 @@ class FbtftNode {
         unused[0] ?? '',
         `these properties are not carried over: ${account.listed(unused, properties.keys())}`,
       )
-    const neighbours = [...(this.node.parent?.children.keys() ?? [])].filter((name) => name !== this.node.name)
+    const neighbours = [...(this.node.parent?.children.keys() ?? [])].filter(
+      (name) => name !== this.node.name && !name.startsWith('spidev'),
+    )
     if (neighbours.length > 0)
       this.warn(
         'fbtft-loss',
         '',
         `only the display is converted; keep what the overlay does for ${neighbours.slice(0, 5).join(', ')}`,
       )
+    const spidevs = disabledSpidevs(this.tree).slice(0, 5)
+    if (spidevs.length > 0)
+      this.warn(
+        'fbtft-loss',
+        '',
+        `the overlay turns off ${spidevs.join(', ')}, which would hold the chip select; do the same in the overlay that "panelkit gen dts" writes, or use "panelkit gen rpi", whose overlay does it`,
+      )
     const bgr = properties.get('bgr')
     if (bgr && cellsOf(bgr)?.[0] === 0)
       this.warn('fbtft-key', 'bgr', 'bgr = <0> turns BGR on, in fbtft and here, because only its presence counts')
-    const overrides = this.tree.root.children.get('__overrides__')?.properties
-    const open = ['rotate', 'width', 'height'].filter((name) => overrides?.has(name))
+    const overridden = [...overriddenProperties(this.tree).values()]
+    const open = ['rotate', 'width', 'height'].filter((name) => overridden.includes(name) && !given.includes(name))
     if (open.length > 0)
       this.warn(
         'fbtft-loss',
         'rotate',
-        `config.txt can change ${open.join(', ')}, and the overlay's own values were read; if your dtoverlay line gives others, write them into the overlay`,
+        `config.txt can change ${open.join(', ')}, and the overlay's own values were read; if your dtoverlay line gives others, pass each with --property NAME=VALUE`,
       )
   }
 
-  reading(chip: FbtftChip): Reading {
+  /** `given` are the properties that the user has set. */
+  reading(chip: FbtftChip, given: readonly string[]): Reading {
     this.certain(MACRO_CALL)
-    this.reportDoubts()
+    this.reportDoubts(given)
     const has = (name: string) => this.certain(name) !== undefined
     const figures = FBTFT_FIGURES.map((name) => [name, this.number(name)]).filter(([, value]) => value)
     const gamma = this.certain('gamma')
@@ -200,15 +211,16 @@ function whyNotConverted(node: TreeNode): string {
   return `panelkit does not know what fbtft's driver for "${name.slice(0, 40)}" does for rotate and bgr; if it works as that of a known chip, such as ilitek,ili9341, write that compatible`
 }
 
-export const fbtft: Vendor = (tree, nodes) => {
+export const fbtft: Vendor = (tree, nodes, properties) => {
   // A display that cannot be converted must not stop the reading of the board's main panel.
   const hasOtherPanel = () => nodes.some((node) => !isFbtftNode(node) && /panel|timing/.test(node.name))
   function read(node: TreeNode): Source {
+    const given = applyOverrides(tree, node, properties)
     const reader = new FbtftNode(tree, node)
     const [chip] = chipNamesOf(node).flatMap((name) => fbtftChipNamed(name) ?? [])
     let fault = `${reader.place().prefix}: ${whyNotConverted(node)}`
     try {
-      if (chip && !node.properties.has('db-gpios')) return { readings: [reader.reading(chip)], findings: [] }
+      if (chip && !node.properties.has('db-gpios')) return { readings: [reader.reading(chip, given)], findings: [] }
     } catch (error) {
       if (!(error instanceof PanelkitError)) throw error
       fault = error.message

@@ -63,9 +63,12 @@ export function readRpiConfig(input: string | Uint8Array): Source {
   if (readings.length > 0)
     return { readings: readings.map((each) => ({ ...each, rpiExtras: { ...each.rpiExtras, lines } })), findings }
   const unread = findings.findLast(({ rule }) => rule === 'rpi-key')?.message
+  const hint = scopesOf(settings).some(({ name }) => name && !name.startsWith('vc4-'))
+    ? ". For a display's own fbtft overlay, give its .dtbo or .dts file as SOURCE, and each parameter of its line with --property NAME=VALUE"
+    : ''
   throw new PanelkitError(
     'not-found',
     whyNoFirmwareMode(settings) ??
-      `it has no active dpi_timings, hdmi_timings or mode number, and none of the overlays ${PANEL_OVERLAYS.join(', ')}${unread ? `; ${unread}` : ''}`,
+      `it has no active dpi_timings, hdmi_timings or mode number, and none of the overlays ${PANEL_OVERLAYS.join(', ')}${unread ? `; ${unread}` : ''}${hint}`,
   )
 }

@@ -72,6 +72,57 @@ test.each([
   expect(dbiWindowOf((await onlyReadingOf(text)).panel.modes[0])).toEqual({ width: 240, height: 240, xOffset, yOffset })
 })
 
+// From set_var() in Adafruit's driver.
+test.each([
+  [0, 52, 40],
+  [90, 40, 52],
+  [180, 53, 40],
+  [270, 40, 53],
+])('a minipitft13 of 135 × 240 at %i° has the offset %i, %i', async (rotate, xOffset, yOffset) => {
+  const properties = [`rotate=${rotate}`, 'width=135', 'height=240']
+  const reading = await onlyReadingOf(OVERLAY.replace('ilitek,ili9340', 'fbtft,minipitft13'), { properties })
+  expect(dbiWindowOf(reading.panel.modes[0])).toMatchObject({ xOffset, yOffset })
+  expect(messagesOf(reading, 'fbtft-key')).toContain('in its middle')
+})
+
+const WITH_OVERRIDES = `${OVERLAY.replace('display@1', 'tft: display@1')}
+/ { __overrides__ { speed = <&tft>, "spi-max-frequency:0"; rotate = <&tft>, "rotate:0"; }; };`.replace(
+  '/plugin/;',
+  '/plugin/;\n/ { };',
+)
+
+test("--property gives an overlay's parameters, to its source and to its compiled form", async (context) => {
+  needTools(context, 'dtc')
+  for (const input of [WITH_OVERRIDES, execFileSync('dtc', ['-q', '-@', '-O', 'dtb'], { input: WITH_OVERRIDES })]) {
+    expect(messagesOf(await onlyReadingOf(input), 'fbtft-loss')).toContain('--property NAME=VALUE')
+    const reading = await onlyReadingOf(input, { properties: ['rotate=180', 'speed=64000000', 'bgr=off'] })
+    expect(spiWords(reading)).toMatch(/36 80$/)
+    expect(reading.panel).toMatchObject({ spi: { maxFrequency: 64_000_000 }, modes: [{ hdisplay: 240 }] })
+    expect(reading.findings).toEqual([])
+  }
+})
+
+test('a wrong --property is named', async () => {
+  await expect(readText(OVERLAY, { properties: ['rotate=left'] })).rejects.toThrow('rotate takes a whole number')
+  await expect(readText(OVERLAY, { properties: ['dc-gpios=5'] })).rejects.toThrow('cannot set dc-gpios')
+  const reading = await onlyReadingOf(OVERLAY, { properties: ['rotat=90'] })
+  expect(messagesOf(reading, 'fbtft-key')).toContain('not carried over: rotat')
+})
+
+test.each([
+  ['&spidev1 { status = "disabled"; };', '&spidev1'],
+  ['/ { fragment@0 { target = <&spidev1>; __overlay__ { status = "disabled"; }; }; };', '&spidev1'],
+  ['/ { fragment@0 { target-path = "spi0/spidev@1"; __overlay__ { status = "disabled"; }; }; };', 'spidev@1'],
+  ['/ { fragment@0 { target = <&spi0>; __overlay__ { spidev@1 { status = "disabled"; }; }; }; };', 'spidev@1'],
+])('the spidev that would hold the chip select is named: %s', async (part, name) => {
+  expect(messagesOf(await onlyReadingOf(OVERLAY + part), 'fbtft-loss')).toContain(`turns off ${name},`)
+})
+
+test('the curves are called lost only if no code is asked for', async () => {
+  expect(messagesOf(await onlyReadingOf(LINES), 'fbtft-loss')).toBe('')
+  expect(messagesOf(await onlyReadingOf(OVERLAY.replace('ili9340', 'ili9341')), 'fbtft-loss')).toContain('gamma curves')
+})
+
 test('gamma is masked as the driver does it', async () => {
   const curve = Array(16).fill('c1').join(' ')
   const sent = Array(16).fill('01').join(' ')
@@ -106,6 +157,7 @@ test.each([
   [OVERLAY.replace('ilitek,ili9340', 'acme,tft'), /does not know what/],
   [OVERLAY.replace('<90>', '<45>'), /rotate is 45/],
   [OVERLAY.replace('0x2000078', '0x2000078 0x05'), /value 3 of init/],
+  ['dtoverlay=acme35a:rotate=90', /its .dtbo or .dts file as SOURCE.*--property/],
   ['dtoverlay=fbtft,st7789', /did you mean "st7789v"/],
 ])('what cannot be converted is refused: %#', (text, message) => expect(readText(text)).rejects.toThrow(message))
 

@@ -15,5 +15,5 @@ export interface VendorReader {
   findings?: Finding[]
 }
 
-/** `nodes` are those of `tree` that describe hardware. */
-export type Vendor = (tree: Tree, nodes: readonly TreeNode[]) => VendorReader
+/** `nodes` are those of `tree` that describe hardware. `properties` are the values of `--property`. */
+export type Vendor = (tree: Tree, nodes: readonly TreeNode[], properties?: readonly string[]) => VendorReader
