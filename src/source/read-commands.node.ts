@@ -51,7 +51,12 @@ async function fromDriver(file: CommandsFile, options: DriverOptions): Promise<W
     throw usageError(`the driver has several panels; pass --commands ${path}:NAME with one of ${choices.join(', ')}`)
   }
   const findings = driver.findings.map((finding) => ({ ...finding, message: `${origin}, ${finding.message}` }))
-  return (reading) => withDriverCommands(reading, { ...driver, findings: located(file, findings) })
+  const { busDoubts } = await import('../formats/init-code/apply.ts')
+  const bus = driver.panel.spi ? 'spi' : 'dsi'
+  return (reading) => {
+    const doubts = busDoubts(reading.panel, { bus }, 'dsi.lanes')
+    return withDriverCommands(reading, { ...driver, findings: [...located(file, findings), ...doubts] })
+  }
 }
 
 async function fromText(file: CommandsFile, { defines, undefines }: DriverOptions): Promise<WithCommands> {
@@ -69,11 +74,12 @@ async function fromText(file: CommandsFile, { defines, undefines }: DriverOption
 async function fromLibrary(file: CommandsFile, { defines, undefines }: DriverOptions): Promise<WithCommands> {
   const { path, origin, text, name } = file
   const { pickedCode } = await import('../formats/init-code/library-panels.ts')
-  const { withInitCode } = await import('../formats/init-code/apply.ts')
+  const { busDoubts, withInitCode } = await import('../formats/init-code/apply.ts')
   const code = pickedCode(await readLibraryPanels(text, { origin, defines, undefines }), path, name)
   return (reading) => {
     const findings = code.findings.filter(({ path }) => path !== 'connector' || !reading.panel.connector)
-    return withInitCode(reading, { ...code, findings: located(file, findings) })
+    const doubts = busDoubts(reading.panel, code, 'dsi.lanes')
+    return withInitCode(reading, { ...code, findings: [...located(file, findings), ...doubts] })
   }
 }
 

@@ -36,7 +36,7 @@ async function run(command: string, source: string, ...settings: string[]) {
 test('commands for a DPI panel ask for the kind of SPI, and never advise DSI', async () => {
   const asked = await run('check', rgb)
   expect(asked).toContain('--set spi.bus=3-wire')
-  expect(asked).not.toMatch(/dsi/i)
+  expect(asked).not.toMatch(/dsi\.|connector=dsi|lane/i)
   expect(await run('check', rgb, 'spi.bus=3-wire')).not.toContain('spi.bus')
 })
 

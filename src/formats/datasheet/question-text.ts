@@ -16,6 +16,8 @@ function causeAndPlace({ cause, location, regions = [] }: Question): string {
   if (cause === 'picture') return picture
   if (cause === 'needs-ocr') return `${picture}, which OCR may be able to read`
   if (cause === 'ambiguous') return place ? `unclear on ${place}` : 'unclear in the sheet'
+  // Init code raises such a question too, and has no place.
+  if (cause === 'not-stated' && !place) return 'not stated in the source'
   return `${cause === 'not-stated' ? 'not stated' : 'not found'} in the sheet${place ? `; see ${place}` : ''}`
 }
 

@@ -117,8 +117,13 @@ function dsiReadingWith(reading: Reading, code: InitCode): Reading {
   }
 }
 
-/** A warning if neither the panel nor the code shows the bus. Setting `path` answers it. */
-export function busDoubts({ connector, dsi, spi }: Panel, code: InitCode, path: string): Finding[] {
+/** A warning if the code is for another bus, or if neither it nor the panel shows one. Setting `path` answers the latter. */
+export function busDoubts({ connector, dsi, spi }: Panel, code: Pick<InitCode, 'bus'>, path: string): Finding[] {
+  if (code.bus === 'dsi' && (connector === 'dpi' || connector === 'spi')) {
+    const message =
+      'the commands were written for DSI, and this panel takes its own over SPI, so they may set up the wrong interface; ask the maker for the code of this panel'
+    return [INIT_RULES.finding('commands-bus', message)]
+  }
   if (connector || dsi || spi || code.bus) return []
   const message = `nothing shows the panel's bus, so the commands are held as DSI; if that is right, pass ${setFlags('connector=dsi')}; if they go over SPI, pass ${setFlags('connector=dpi')} for an RGB panel or ${setFlags('connector=spi')} for a DBI panel`
   return [INIT_RULES.finding('commands-bus', message, { path })]

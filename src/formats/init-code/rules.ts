@@ -110,8 +110,8 @@ export const INIT_RULES = declareRules(
     },
     'commands-bus': {
       severity: 'warning',
-      cause: 'Neither the source nor the init code shows whether the commands go over DSI or SPI.',
-      fix: 'Say which it is with `--set connector=NAME`.',
+      cause: 'Nothing shows whether the commands go over DSI or SPI, or they are DSI commands for an SPI panel.',
+      fix: "Say which it is with `--set connector=NAME`, or get the panel's own code.",
       see: 'spi.md',
     },
     'init-only-commands': {

@@ -109,7 +109,7 @@ test('a shell reads each quoted word back as it was', () => {
 })
 
 test.for([
-  ['not-stated', undefined, 'not stated in the sheet'],
+  ['not-stated', undefined, 'not stated in the source'],
   ['picture', 'page 7', 'in the picture on page 7'],
   ['ambiguous', 'line 3', 'unclear on line 3'],
 ] as const)('a question that is %s says where to look', ([cause, location, words]) => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { withSettings } from '../../../src/panel/settings.ts'
-import { runCli } from '../../support/cli.ts'
+import { runCli, tempFile } from '../../support/cli.ts'
 import { needShared } from '../../support/needs.ts'
 import { messagesOf, onlyReadingOf, spiWords } from './spi-words.ts'
 
@@ -43,6 +43,13 @@ test("packets that go through a bridge's SPI port are DSI", async () => {
     'GP_COMMAD_PA(1); SPI_WriteData(0x11);\nDelay_ms(120);\nGP_COMMAD_PA(1); SPI_WriteData(0x29);',
   )
   expect([reading.panel.connector, messagesOf(reading, 'commands-bus')]).toEqual(['dsi', ''])
+})
+
+test('DSI code for an RGB panel gets a warning, and SPI code gets none', async () => {
+  const panel = tempFile('panel.yaml', 'formatVersion: 1\nconnector: dpi\n')
+  const warnings = async (code) => (await runCli(['show', panel, '--commands', tempFile('init.c', code)])).stderr
+  expect(await warnings(start('mipi_dsi_write_command', 'mipi_dsi_write_data'))).toContain('written for DSI')
+  expect(await warnings(start())).not.toContain('commands-bus')
 })
 
 test.each(['connector=dsi', 'dsi.lanes=2'])('%s moves SPI code to DSI', async (setting) => {
