@@ -1,4 +1,5 @@
 import { toKernelEntries } from '../formats/kernel/write.ts'
+import { controlBusOf } from '../panel/control.ts'
 import { defineFormat, type FormatOptions } from './format.ts'
 
 export const ENTRY_OPTIONS = {
@@ -20,7 +21,11 @@ export const format = defineFormat({
     'panelkit gen kernel linux/drivers/gpu/drm/panel/panel-simple.c --all --force',
   ],
   forKernel: true,
-  page: { label: 'Kernel entry', fileName: (stem) => `${stem}-entry.c` },
+  page: {
+    label: 'Kernel entry',
+    fileName: (stem) => `${stem}-entry.c`,
+    isFor: (panel) => controlBusOf(panel) !== 'spi',
+  },
   writeAll: (readings, { timing, 'override-edid-mode': overrideEdidMode }, { target, force, report }) =>
     toKernelEntries(readings, { target, timing, force, overrideEdidMode, report }),
 })

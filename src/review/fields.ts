@@ -202,7 +202,9 @@ function modeSections(panel: Panel): Section[] {
 export const driverDelays = (panel: Panel): readonly DelayName[] => (isEdp(panel) ? EDP_DELAYS : SIMPLE_DELAYS)
 
 function delayRows(panel: Panel): Row[] {
-  const names = new Set([...driverDelays(panel), ...(Object.keys(panel.delay ?? {}) as DelayName[])])
+  // panel-mipi-dbi has no delays.
+  const offered = panel.connector === 'spi' ? [] : driverDelays(panel)
+  const names = new Set([...offered, ...(Object.keys(panel.delay ?? {}) as DelayName[])])
   return [...names].map((name) => single(panel, { ...declared(`delay.${name}`), label: name }))
 }
 
@@ -237,11 +239,12 @@ function detailSections(panel: Panel): Section[] {
 
 /** Every row of the form, whether or not the panel has a value for it. */
 export function formSections(panel: Panel): Section[] {
+  const delays = delayRows(panel)
   return [
     { title: 'Identity', rows: identityRows(panel) },
     { title: 'Interface', rows: interfaceRows(panel) },
     ...modeSections(panel),
-    { title: 'Driver delays', rows: delayRows(panel) },
+    ...(delays.length > 0 ? [{ title: 'Driver delays', rows: delays }] : []),
     { title: 'Power sequence', ranges: true, rows: intervalRows(panel) },
     rangeSection(panel, 'Timing limits', rangesOf('limits')),
     rangeSection(panel, 'Supply', rangesOf('supply')),

@@ -363,3 +363,12 @@ test('a host and a bridge that are chosen for the checks also reach the device t
   await page.locator('.file pre', { hasText: 'data-lanes = <1 2>;' }).waitFor()
   expect(await shownOutput(page)).toContain('compatible = "ti,sn65dsi83";')
 })
+
+test('a DBI panel has no pixel clock and no delays, and its outputs open on the device tree', async (context) => {
+  const { page } = await openReview(context, [join(ROOT, 'examples/dbi-panel.yaml')])
+  await eventually(() => page.locator('.summary').textContent()).toContain('240x280, over SPI')
+  expect(await row(page, 'delay.enable').count()).toBe(0)
+  await tab(page, 'Output').click()
+  await eventually(() => tab(page, 'Device tree').getAttribute('aria-selected')).toBe('true')
+  expect(await tab(page, 'Kernel entry').count()).toBe(0)
+})

@@ -100,7 +100,7 @@ export function OutputView({ session }: { session: Session }) {
   const { value: outputs } = useResult(loadOutputs, [])
   const offered = [...(outputs ?? [])].filter(([, { isFor }]) => isFor?.(subject.reading.panel) ?? true)
   const isWithdrawn = outputs && !offered.some(([other]) => other === session.output.value)
-  const name = isWithdrawn ? 'kernel' : session.output.value
+  const name = isWithdrawn ? (offered[0]?.[0] ?? 'descriptor') : session.output.value
   const { value, failure } = useResult(() => writeOutput(name, subject, options), [name, subject, options])
   return (
     <div class="view output" role="tabpanel" aria-label="Output">

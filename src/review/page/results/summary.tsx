@@ -27,11 +27,12 @@ export function Summary({ session, simulation }: { session: Session; simulation?
     session.output.value = 'descriptor'
     session.tab.value = 'output'
   }
+  const isDbi = panel.connector === 'spi'
   return (
     <footer class="summary">
       <div>
         <p>
-          <b>{mode ? `${modeLabel(mode)}, ${megahertz(mode.clock)}` : 'No mode yet'}</b>
+          <b>{mode ? `${modeLabel(mode)}, ${isDbi ? 'over SPI' : megahertz(mode.clock)}` : 'No mode yet'}</b>
           {simulation && heldBack.length === 0 && (
             <span class={`verdict ${simulation.verdict}`}>
               {VERDICTS[simulation.verdict]}
@@ -45,7 +46,7 @@ export function Summary({ session, simulation }: { session: Session; simulation?
           )}
         </p>
         <p class="muted delays">
-          {delays.map((name) => `${name} ${panel.delay?.[name]} ms`).join(' · ') || 'No delays yet'}
+          {delays.map((name) => `${name} ${panel.delay?.[name]} ms`).join(' · ') || (isDbi ? '' : 'No delays yet')}
         </p>
       </div>
       <button type="button" class="primary" onClick={save}>
