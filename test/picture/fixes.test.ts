@@ -151,6 +151,15 @@ describe('a DBI chip', () => {
     expect(dot(dbi([`36 ${byte}`, '3A 55']))).toEqual([x, y, '255,0,0'])
   })
 
+  // The glass is the one that suits the driver's byte for rotate=0.
+  test.each([
+    ['st7789v', {}, 'A0'],
+    ['ili9341', { mx: true }, 'E0'],
+    ['st7735r', { mx: true, my: true }, '60'],
+  ])("turns the picture anticlockwise for the 90° of fbtft's %s", (_, glass, byte) => {
+    expect(dot(dbi([`36 ${byte}`, '3A 55']), { glass })).toEqual([1, WIDTH - 3, '255,0,0'])
+  })
+
   test('exchanges red and blue for the BGR bit, and for RGB666, which comes blue first', () => {
     expect(dot(dbi(['36 08', '3A 55']))[2]).toBe('0,0,255')
     expect(dot(dbi(['3A 66'], { format: 'RGB666' }))[2]).toBe('0,0,255')

@@ -81,6 +81,8 @@ export function dotClockReading(keywords: Keywords): Reading {
     vbackPorch: figures.of('vsync_back_porch'),
   })
   const [hsync, vsync] = [figures.of('hsync_idle_low'), figures.of('vsync_idle_low')]
+  // pclk_active_high is the opposite of ESP-IDF's pclk_active_neg. Its HAL calls that the edge of sampling, but its
+  // header says that data is "clocked out" on it, so the flag stays marked as inferred.
   const [de, edge] = [figures.of('de_idle_high'), figures.of('pclk_active_high')]
   const mode = figures.finished({ ...porches, flags: [hsync ? 'PHSYNC' : 'NHSYNC', vsync ? 'PVSYNC' : 'NVSYNC'] })
   const { findings } = figures

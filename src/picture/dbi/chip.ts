@@ -39,7 +39,8 @@ function noiseAt(place: number): Colour {
 }
 
 function bytesAPixel({ spi }: Panel, pixelFormat: number | undefined): number {
-  // Commands that set no format leave the usual one after a reset. A descriptor without commands says nothing.
+  // Commands that set no format leave the usual one after a reset, which fbtft's st7789v driver gives as 18 bits.
+  // A descriptor without commands says nothing.
   const unset = pixelFormatByte(spi?.on?.length ? 'RGB666' : (spi?.format ?? 'RGB565'))
   const parameter = pixelFormat ?? dbiRegistersOf(spi).pixelFormat ?? unset
   const size = bytesTakenFor(parameter)
@@ -50,8 +51,9 @@ function bytesAPixel({ spi }: Panel, pixelFormat: number | undefined): number {
 
 /**
  * For a pixel of the glass, its place among those that the host sends, if it lies in the window. MV exchanges the
- * host's axes, and MX and MY then mirror the memory's columns and rows. The size of the memory is not known, so the
- * glass is taken to lie in its middle, where mirroring leaves the offset as it is.
+ * host's axes, and MX and MY then mirror the memory's columns and rows: only in that order do the bytes of fbtft's
+ * ili9341 and st7789v drivers turn the picture the same way. The size of the memory is not known, so the glass is
+ * taken to lie in its middle, where mirroring leaves the offset as it is.
  */
 function windowPlaces(set: Required<DbiGlass>, glass: Required<DbiGlass>, { width, height }: Frame) {
   const isTurned = set.mv !== glass.mv
