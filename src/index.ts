@@ -17,7 +17,7 @@ export { DeviceError } from './backend/device-error.ts'
 export type { DsiLink } from './backend/dsi-link.ts'
 export type { HardwareOptions } from './backend/linux/backend.ts'
 export { createLinuxBackend } from './backend/linux/backend.ts'
-export type { Level as LineLevel, Pwm, Signal } from './backend/mock/panel-lines.ts'
+export type { LineLevel, Pwm, Signal } from './backend/mock/panel-lines.ts'
 export type { PanelLines } from './backend/panel-lines.ts'
 export type { BacklightFault } from './backend/smbus-registers.ts'
 export type { SpiPort } from './backend/spi-port.ts'
@@ -108,7 +108,7 @@ export { definePanel, type PanelInput } from './panel/define.ts'
 export type { DelayName } from './panel/delays.ts'
 export type { DeviceTreeNode } from './panel/device-tree-node.ts'
 export type { DcsName } from './panel/dsi/commands.ts'
-export type { Meaning as DsiMeaning } from './panel/dsi/decoder.ts'
+export type { DsiMeaning } from './panel/dsi/decoder.ts'
 export type { Dsc } from './panel/dsi/dsc.ts'
 export type {
   Dsi,
@@ -118,12 +118,12 @@ export type {
   DsiLinkMode,
   DsiModeCommands,
   DsiPin,
+  DsiSequenceName,
   DsiStep,
   DsiSupply,
   ResetStep,
-  SequenceName as DsiSequenceName,
 } from './panel/dsi/dsi.ts'
-export type { DsiPacket, Payload as DsiPayload } from './panel/dsi/packets.ts'
+export type { DsiPacket, DsiPayload } from './panel/dsi/packets.ts'
 export { type ErrorCode, PanelkitError } from './panel/errors.ts'
 export type { Evidence, PageRegion, Question, QuestionField } from './panel/evidence.ts'
 export type { Finding, ReportOptions, Severity } from './panel/finding.ts'
@@ -164,7 +164,7 @@ export { type SimulateDriverOptions, simulateDriver } from './simulate/code/simu
 export { toWaveformSvg } from './simulate/drawing/svg.ts'
 export type { WaveformTextOptions } from './simulate/drawing/text.ts'
 export { toWaveformText } from './simulate/drawing/text.ts'
-export type { Drawable as DrawableReport } from './simulate/drawing/timeline.ts'
+export type { DrawableReport } from './simulate/drawing/timeline.ts'
 export type { DsiReport } from './simulate/dsi/monitor.ts'
 export { DsiMonitor } from './simulate/dsi/monitor.ts'
 export type { Ramps } from './simulate/power/ramps.ts'

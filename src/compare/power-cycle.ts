@@ -1,7 +1,7 @@
 // What a DSI or SPI descriptor does to its panel from off to off. Two spellings of the same cycle give the same steps.
 import { controlBusOf, controlOf } from '../panel/control.ts'
 import { hexBytes } from '../panel/dsi/commands.ts'
-import { type Dsi, resetStates, type SequenceName } from '../panel/dsi/dsi.ts'
+import { type Dsi, type DsiSequenceName, resetStates } from '../panel/dsi/dsi.ts'
 import { dsiForMode, ownCommands } from '../panel/dsi/mode-commands.ts'
 import { actionsOf, type DsiPacket, PACKET_TYPES, PERIPHERAL_TYPES, usualMode } from '../panel/dsi/packets.ts'
 import { type DsiSwitch, hasResetPin, supplyPlan } from '../panel/dsi/switches.ts'
@@ -16,7 +16,7 @@ type Action =
 
 export type CycleStep = Action & {
   /** The supplies and the reset belong to `on` and `off`. */
-  sequence: SequenceName
+  sequence: DsiSequenceName
   /** Where the descriptor says so, such as `dsi.on.12` or `delay.prepare`. */
   path?: string
 }
@@ -77,13 +77,13 @@ export function everyStepOf(panel: Panel, mode?: Mode): CycleStep[] {
   const dsi = dsiForMode(controlOf(panel), mode)
   const bus = controlBusOf(panel)
   const own = mode && ownCommands(dsi, mode)
-  const sent = (name: SequenceName) =>
+  const sent = (name: DsiSequenceName) =>
     actionsOf(dsi, name).flatMap(({ packet, change, waitMs }, at): Unplaced[] => {
       const path = `${bus}.${own?.[name] ? `modeCommands.${dsi.modeCommands?.indexOf(own)}.` : ''}${name}.${at}`
       const action: Action | undefined = packet ? { kind: 'packet', packet } : change
       return [...(action ? [{ ...action, path }] : []), ...wait(waitMs, `${path}.delay`)]
     })
-  const sequences: [SequenceName, Unplaced[]][] = [
+  const sequences: [DsiSequenceName, Unplaced[]][] = [
     ['on', [...powerUp(dsi, panel), ...sent('on')]],
     ['postOn', [{ kind: 'stage', name: 'video on' }, ...sent('postOn'), ...wait(panel.delay?.enable, 'delay.enable')]],
     [

@@ -16,7 +16,7 @@ import {
 } from '../c/run/values.ts'
 import { latin1Text } from '../support/bytes.ts'
 import type { Board } from './board.ts'
-import type { Run } from './platform-table.ts'
+import type { Run } from './run.ts'
 
 const LONGEST_TEXT = 200
 

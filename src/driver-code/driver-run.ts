@@ -8,9 +8,10 @@ import type { Finding } from '../panel/finding.ts'
 import { Board, type BoardOptions } from './board.ts'
 import { Call } from './call.ts'
 import type { Phase } from './events.ts'
-import type { DriverFile, DriverPanel, PlatformFunction, Run } from './platform-table.ts'
+import type { DriverPanel, PlatformFunction } from './platform-table.ts'
 import type { Configuration, Flips, OpenTest, Program } from './program.ts'
 import { CODE_RULES, inCode } from './rules.ts'
+import type { DriverFile, Run } from './run.ts'
 import { unknownCall } from './unknown-calls.ts'
 
 export interface RunOptions extends BoardOptions {

@@ -1,6 +1,6 @@
 // What a driver does to its panel, as a list of events.
 import type { Place } from '../c/place.ts'
-import type { SequenceName } from '../panel/dsi/dsi.ts'
+import type { DsiSequenceName } from '../panel/dsi/dsi.ts'
 import type { DsiPacket } from '../panel/dsi/packets.ts'
 
 /** A panel's life cycle, under Linux's names. Each platform says which of a driver's functions stand for them. */
@@ -8,7 +8,7 @@ export const PHASES = ['probe', 'get_modes', 'prepare', 'enable', 'disable', 'un
 /** `backlight` sets a brightness. It is run only to learn how the driver dims the panel. */
 export type Phase = (typeof PHASES)[number] | 'backlight'
 
-export const SEQUENCE_OF_PHASE: Partial<Record<Phase, SequenceName>> = {
+export const SEQUENCE_OF_PHASE: Partial<Record<Phase, DsiSequenceName>> = {
   probe: 'on',
   get_modes: 'on',
   prepare: 'on',

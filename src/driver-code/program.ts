@@ -10,7 +10,8 @@ import type { Macro } from '../c/preprocess/macros.ts'
 import { preprocess } from '../c/preprocess/preprocessor.ts'
 import { type MacroOptions, userMacros } from '../c/preprocess/user-macros.ts'
 import { spelling } from '../c/tokens.ts'
-import type { DriverFile, Platform, PlatformFunction } from './platform-table.ts'
+import type { Platform, PlatformFunction } from './platform-table.ts'
+import type { DriverFile } from './run.ts'
 
 /** A test whose outcome the file does not settle. */
 export interface OpenTest {

@@ -2,7 +2,7 @@
 
 import { controlOf } from '../panel/control.ts'
 import { ppsHeaderBytes } from '../panel/dsi/dsc.ts'
-import { resetStates, type SequenceName } from '../panel/dsi/dsi.ts'
+import { type DsiSequenceName, resetStates } from '../panel/dsi/dsi.ts'
 import { dsiForMode } from '../panel/dsi/mode-commands.ts'
 import { actionsOf, type DsiAction } from '../panel/dsi/packets.ts'
 import { requireSoundSteps } from '../panel/dsi/step-faults.ts'
@@ -70,7 +70,7 @@ export function panelDsi(
     }
   }
 
-  const actions = (name: SequenceName) => actionsOf(dsi, name, pps)
+  const actions = (name: DsiSequenceName) => actionsOf(dsi, name, pps)
   const [on, postOn, preOff, off] = [actions('on'), actions('postOn'), actions('preOff'), actions('off')]
 
   async function powerOff(): Promise<void> {

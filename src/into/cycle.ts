@@ -1,17 +1,17 @@
 // A power cycle in three parts. A chip's driver has the first and the last in common for all its panels.
 import { type CycleStep, powerCycleOf, stepText } from '../compare/power-cycle.ts'
-import { DsiDecoder, type Meaning } from '../panel/dsi/decoder.ts'
-import type { SequenceName } from '../panel/dsi/dsi.ts'
+import { DsiDecoder, type DsiMeaning } from '../panel/dsi/decoder.ts'
+import type { DsiSequenceName } from '../panel/dsi/dsi.ts'
 import type { DsiPacket } from '../panel/dsi/packets.ts'
 import { STARTING } from '../panel/dsi/switches.ts'
 import type { Panel } from '../panel/panel.ts'
 
 export interface Command {
   packet: DsiPacket
-  meaning: Meaning
+  meaning: DsiMeaning
   /** The name of the standard command that its bytes spell. */
   standard?: string
-  sequence: SequenceName
+  sequence: DsiSequenceName
   /** Such as `dcs B9 FF 83 94`. */
   text: string
   /** Equal for two commands that mean the same to the panel. */
@@ -33,7 +33,12 @@ export interface Cycle {
 }
 
 /** Vendors also send these with a spare zero, or as generic packets. */
-const BARE_COMMANDS: Meaning['command'][] = ['exit_sleep_mode', 'set_display_on', 'set_display_off', 'enter_sleep_mode']
+const BARE_COMMANDS: DsiMeaning['command'][] = [
+  'exit_sleep_mode',
+  'set_display_on',
+  'set_display_off',
+  'enter_sleep_mode',
+]
 
 const isSwitch = ({ kind }: CycleStep) => kind === 'pin' || kind === 'supply'
 const sends = (step: CycleStep, code: number) =>

@@ -1,7 +1,7 @@
 // What the virtual panel and `simulate` hand back.
-import type { Level, Signal } from '../backend/mock/panel-lines.ts'
+import type { LineLevel, Signal } from '../backend/mock/panel-lines.ts'
 import type { DelayName } from '../panel/delays.ts'
-import type { Meaning } from '../panel/dsi/decoder.ts'
+import type { DsiMeaning } from '../panel/dsi/decoder.ts'
 import type { DsiLinkMode } from '../panel/dsi/dsi.ts'
 import type { Finding } from '../panel/finding.ts'
 import type { IntervalName } from '../panel/panel.ts'
@@ -76,7 +76,7 @@ export interface Span {
 export interface Edge {
   timeMs: number
   signal: Signal
-  level: Level
+  level: LineLevel
 }
 
 /** Something named that happened at one moment, such as a call of the driver. */
@@ -86,7 +86,7 @@ export interface Mark {
 }
 
 /** One packet on a DSI link. A command over SPI is given as the same DCS write in low-power mode. */
-export interface DsiCommand extends Pick<Meaning, 'kind' | 'name'> {
+export interface DsiCommand extends Pick<DsiMeaning, 'kind' | 'name'> {
   timeMs: number
   /** The data type, such as 0x39. */
   type: number
@@ -107,7 +107,7 @@ export interface PanelReport {
   intervals: IntervalResult[]
   spans: Span[]
   /** The lines that were watched, with their first levels. */
-  signals: { signal: Signal; initial: Level }[]
+  signals: { signal: Signal; initial: LineLevel }[]
   endMs: number
 }
 

@@ -1,7 +1,13 @@
 // A panel that knows its datasheet and watches its pins. The descriptor's delays play no part in its verdict.
 
 import type { Clock } from '../backend/clock.ts'
-import { type Level, type LineEvent, type MockPanelLines, SIGNALS, type Signal } from '../backend/mock/panel-lines.ts'
+import {
+  type LineEvent,
+  type LineLevel,
+  type MockPanelLines,
+  SIGNALS,
+  type Signal,
+} from '../backend/mock/panel-lines.ts'
 import { PanelkitError } from '../panel/errors.ts'
 import { hasErrors } from '../panel/finding.ts'
 import type { Mode, Panel } from '../panel/panel.ts'
@@ -22,7 +28,7 @@ export interface VirtualPanelOptions {
   /** False keeps no events or spans, so that memory stays flat however long the run. */
   keepTrace?: boolean
   /** The lines that are watched from the start, with their levels. Others join at their first event. */
-  initial?: Partial<Record<Signal, Level>>
+  initial?: Partial<Record<Signal, LineLevel>>
   /** Turns a violation that the driver causes into a warning. */
   excuse?: FindDriverLimit
   /** The delays that a real board is meant to follow. If one of them would keep a broken interval, the advice blames the board. */
@@ -38,8 +44,8 @@ export class VirtualPanel {
   readonly #findDriverLimit: FindDriverLimit | undefined
   readonly #boardDelays: Panel['delay']
   readonly #locate: LocateCode | undefined
-  readonly #initial: Partial<Record<Signal, Level>>
-  readonly #levels: Partial<Record<Signal, Level>>
+  readonly #initial: Partial<Record<Signal, LineLevel>>
+  readonly #levels: Partial<Record<Signal, LineLevel>>
   readonly #watched: Set<Signal>
   readonly #meters: IntervalMeter[]
   readonly #dependencies: Dependency[]
@@ -139,7 +145,7 @@ export class VirtualPanel {
     }
   }
 
-  #checkEvent(timeMs: number, signal: Signal, level: Level): void {
+  #checkEvent(timeMs: number, signal: Signal, level: LineLevel): void {
     if (!SIGNALS.includes(signal) || (level !== 0 && level !== 1)) {
       throw new PanelkitError('usage', `${signal} = ${level}: an event sets one of ${SIGNALS.join(', ')} to 0 or 1`)
     }

@@ -1,5 +1,5 @@
 import { MAX_PAYLOAD } from '../../panel/dsi/commands.ts'
-import type { Meaning } from '../../panel/dsi/decoder.ts'
+import type { DsiMeaning } from '../../panel/dsi/decoder.ts'
 import { type DsiPacket, PACKET_TYPES } from '../../panel/dsi/packets.ts'
 import type { Panel } from '../../panel/panel.ts'
 import type { Clock } from '../clock.ts'
@@ -15,7 +15,7 @@ const DSI_DEVICE = 'dsi-0'
 export interface DsiEvent {
   timeMs: number
   packet: DsiPacket
-  meaning: Meaning
+  meaning: DsiMeaning
 }
 
 /** A DSI host with a virtual panel at its other end, which the mock's lines power and reset. It may have two links. */

@@ -1,8 +1,8 @@
 // The state of a DSI panel's controller, as the Display Command Set defines it.
 import { brightnessBytes, brightnessCode, type DcsBrightness, dcsBrightness } from '../../panel/dsi/brightness.ts'
 import { DCS_READS } from '../../panel/dsi/commands.ts'
-import { DsiDecoder, type Meaning } from '../../panel/dsi/decoder.ts'
-import { PACKET_TYPES, type Payload } from '../../panel/dsi/packets.ts'
+import { DsiDecoder, type DsiMeaning } from '../../panel/dsi/decoder.ts'
+import { type DsiPayload, PACKET_TYPES } from '../../panel/dsi/packets.ts'
 import type { Panel } from '../../panel/panel.ts'
 
 /** What a virtual DSI panel has been told. */
@@ -38,7 +38,7 @@ const DEFAULTS = {
 }
 type Registers = typeof DEFAULTS
 
-const EFFECTS: { [Name in NonNullable<Meaning['command']>]?: Partial<Registers> } = {
+const EFFECTS: { [Name in NonNullable<DsiMeaning['command']>]?: Partial<Registers> } = {
   soft_reset: DEFAULTS,
   enter_sleep_mode: { asleep: true },
   exit_sleep_mode: { asleep: false },
@@ -56,7 +56,7 @@ const EFFECTS: { [Name in NonNullable<Meaning['command']>]?: Partial<Registers> 
 /** The controller of the mock's DSI panel, which keeps its state as the Display Command Set defines it. */
 export class VirtualDsiPanel {
   /** The writes that are no standard command, since the supply last came on. */
-  readonly vendorCommands: Payload[] = []
+  readonly vendorCommands: DsiPayload[] = []
   readonly #dimming: DcsBrightness
   #registers = DEFAULTS
   #decoder = new DsiDecoder()
@@ -86,7 +86,7 @@ export class VirtualDsiPanel {
   }
 
   /** A panel that is off or in reset ignores the write. */
-  receive({ type, bytes }: Payload): Meaning {
+  receive({ type, bytes }: DsiPayload): DsiMeaning {
     if (!this.#listens) return new DsiDecoder().decode({ type, bytes })
     const meaning = this.#decoder.decode({ type, bytes })
     const { command } = meaning

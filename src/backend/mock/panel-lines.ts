@@ -11,7 +11,7 @@ export const SIGNALS = ['vdd', 'reset', 'hpd', 'video', 'vled', 'pwm', 'backligh
 /** The name of one of a panel's lines. */
 export type Signal = (typeof SIGNALS)[number]
 /** The level of a line: low or high. */
-export type Level = 0 | 1
+export type LineLevel = 0 | 1
 
 /** A dimming signal. */
 export interface Pwm {
@@ -25,7 +25,7 @@ export interface Pwm {
 export interface LineEvent {
   timeMs: number
   signal: Signal
-  level: Level
+  level: LineLevel
   mode?: Mode
   pwm?: Pwm
 }
@@ -38,7 +38,7 @@ export class MockPanelLines implements PanelLines {
   supplyFailures = 0
 
   readonly #clock: Clock
-  readonly #levels = new Map<Signal, Level>()
+  readonly #levels = new Map<Signal, LineLevel>()
   #watchers: readonly ((event: LineEvent) => void)[] = []
   #hpdRise: { atMs: number; cancel: () => void } | undefined
 
@@ -46,7 +46,7 @@ export class MockPanelLines implements PanelLines {
     this.#clock = clock
   }
 
-  level(signal: Signal): Level {
+  level(signal: Signal): LineLevel {
     return this.#levels.get(signal) ?? 0
   }
 

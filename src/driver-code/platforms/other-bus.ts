@@ -1,7 +1,8 @@
 // A driver whose panel is not on a DSI link.
 import type { Panel } from '../../panel/panel.ts'
-import type { DriverPanel, Run } from '../platform-table.ts'
+import type { DriverPanel } from '../platform-table.ts'
 import { CODE_RULES } from '../rules.ts'
+import type { Run } from '../run.ts'
 
 export const mentions = ({ file }: Run, name: string): boolean => file.tokens.some(({ text }) => text === name)
 

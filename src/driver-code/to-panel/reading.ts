@@ -173,10 +173,10 @@ const withoutCommands = (panel: Panel): Panel => ({
 })
 
 function locationsOf({ events }: Trial, origins: Origins): Record<string, string> {
-  const placeOf = helpfulPlaces(events)
+  const helpfulPlaceOf = helpfulPlaces(events)
   const locations: Record<string, string> = {}
   for (const [path, event] of origins) {
-    const place = event && placeOf(event)
+    const place = event && helpfulPlaceOf(event)
     if (place && !isSupplied(place)) locations[path] = placeLabel(place)
   }
   return locations

@@ -2,7 +2,7 @@
 import { type CycleStep, everyStepOf, stepText } from '../../compare/power-cycle.ts'
 import { controlOf } from '../../panel/control.ts'
 import { ppsHeaderBytes, readPps } from '../../panel/dsi/dsc.ts'
-import { type Dsi, SEQUENCE_NAMES, type SequenceName } from '../../panel/dsi/dsi.ts'
+import { type Dsi, type DsiSequenceName, SEQUENCE_NAMES } from '../../panel/dsi/dsi.ts'
 import { ownCommands } from '../../panel/dsi/mode-commands.ts'
 import { DSC_TYPES, type DsiPacket } from '../../panel/dsi/packets.ts'
 import { type DsiSwitch, pinsOf } from '../../panel/dsi/switches.ts'
@@ -72,7 +72,7 @@ export class Replay {
   readonly #driver = new Map<string, boolean>()
   readonly #descriptor: Map<string, boolean>
   /** The driver's switches that are still to come in this cycle. */
-  #switches: (DsiSwitch & { sequence?: SequenceName })[] = []
+  #switches: (DsiSwitch & { sequence?: DsiSequenceName })[] = []
   /** The wires that only the descriptor has switched off, and that the driver has not set since. */
   readonly #leftOn = new Set<string>()
   #position = 0

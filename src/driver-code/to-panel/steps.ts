@@ -1,7 +1,7 @@
 // Moments as a descriptor's steps.
 import { hexBytes } from '../../panel/dsi/commands.ts'
 import { DsiDecoder } from '../../panel/dsi/decoder.ts'
-import { type Dsi, type DsiStep, SEQUENCE_NAMES, type SequenceName } from '../../panel/dsi/dsi.ts'
+import { type Dsi, type DsiSequenceName, type DsiStep, SEQUENCE_NAMES } from '../../panel/dsi/dsi.ts'
 import { type DsiPacket, PACKET_TYPES, PERIPHERAL_TYPES, typeForLength, usualMode } from '../../panel/dsi/packets.ts'
 import { type DsiSwitch, isResetPin } from '../../panel/dsi/switches.ts'
 import { writeStep } from '../../panel/dsi/write-step.ts'
@@ -9,7 +9,7 @@ import { hexByte } from '../../panel/units.ts'
 import { present } from '../../support/present.ts'
 import { type Moment, milliseconds, type Origins } from './timeline.ts'
 
-export type Sequences = Pick<Dsi, SequenceName>
+export type Sequences = Pick<Dsi, DsiSequenceName>
 
 /** Undefined for a packet that no step sends. */
 function stepForPacket(decoder: DsiDecoder, { type, bytes }: DsiPacket): DsiStep | undefined {
@@ -41,7 +41,7 @@ function withLinksJoined(moments: readonly Moment[], links: number): (Moment & {
 
 /** `unsupported` receives what no step can send. */
 export function sequencesOf(
-  timeline: Record<SequenceName, Moment[]>,
+  timeline: Record<DsiSequenceName, Moment[]>,
   dsi: Dsi,
   unsupported: Set<string>,
   origins: Origins,
@@ -56,7 +56,7 @@ export function sequencesOf(
       )
     return step
   }
-  function stepsOf(name: SequenceName): DsiStep[] {
+  function stepsOf(name: DsiSequenceName): DsiStep[] {
     let mode = usualMode(dsi)
     let count = 0
     return withLinksJoined(timeline[name], dsi.links ?? 1).flatMap((moment) => {

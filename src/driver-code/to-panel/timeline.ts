@@ -1,6 +1,6 @@
 // A run's events as the four sequences of a power cycle, with only the changes that reach the panel.
 
-import type { SequenceName } from '../../panel/dsi/dsi.ts'
+import type { DsiSequenceName } from '../../panel/dsi/dsi.ts'
 import { type DsiPacket, SET_RETURN_SIZE } from '../../panel/dsi/packets.ts'
 import { type DsiSwitch, isResetPin } from '../../panel/dsi/switches.ts'
 import { type DriverEvent, isOfProbe, isStarting, SEQUENCE_OF_PHASE } from '../events.ts'
@@ -33,7 +33,7 @@ export type Origins = Map<string, DriverEvent | undefined>
 
 export const milliseconds = (moment: Moment | undefined): number => Math.ceil((moment?.microseconds ?? 0) / 1000)
 
-export interface Timeline extends Record<SequenceName, Moment[]> {
+export interface Timeline extends Record<DsiSequenceName, Moment[]> {
   /** Whether each pin is asserted before the power-up. */
   startingLevels: Map<string, boolean>
   /** The same after the power-down. */
@@ -85,7 +85,7 @@ function addTo(sequence: Moment[], event: DriverEvent): void {
  * later ones is not among them, so its first setting is kept even if the first cycle does not need it.
  */
 function sequencesOf(events: readonly DriverEvent[], releasedLevel: 0 | 1 | undefined, known: Map<string, boolean>) {
-  const sequences: Record<SequenceName, Moment[]> = { on: [], postOn: [], preOff: [], off: [] }
+  const sequences: Record<DsiSequenceName, Moment[]> = { on: [], postOn: [], preOff: [], off: [] }
   const levels = { pin: known, supply: new Map<string, boolean>() }
   for (const event of events) {
     const name = SEQUENCE_OF_PHASE[event.phase]

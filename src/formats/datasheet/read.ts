@@ -11,7 +11,7 @@ import { legibleLinesOf } from './document/scan.ts'
 import { type Appendix, readAppendix } from './edid/appendix.ts'
 import { detailsOf, overviewOf } from './facts/facts.ts'
 import { dbiMode } from './facts/spi.ts'
-import { placeOf } from './facts/text.ts'
+import { sheetPlaceOf } from './facts/text.ts'
 import { linesOfText } from './lines/from-text.ts'
 import type { Line } from './lines/line.ts'
 import { type FoundModes, findModes, modesOrQuestion } from './modes.ts'
@@ -110,9 +110,10 @@ async function readLines(options: DatasheetOptions, lines: Line[], pages?: Pages
   const found = await withSecondDocument(await findModes(sheet, appendix, known), known, options)
   const timed = [...(appendix?.extraction ?? []), ...overview, ...modesOrQuestion(found, sheet, stated)]
 
-  const believed = found.hasOwnEdid && appendix ? { ...appendix.panel, ...placeOf(appendix) } : undefined
+  const believed = found.hasOwnEdid && appendix ? { ...appendix.panel, ...sheetPlaceOf(appendix) } : undefined
   const [first] = found.modes
-  const shape = stated ?? (first && found.at && { width: first.hdisplay, height: first.vdisplay, ...placeOf(found.at) })
+  const shape =
+    stated ?? (first && found.at && { width: first.hdisplay, height: first.vdisplay, ...sheetPlaceOf(found.at) })
   const details = await detailsOf(sheet, timed, shape, believed)
   return sourceFrom([...timed, ...details, ...(await powerSequenceOf(sheet, panelFrom(timed)))])
 }

@@ -1,5 +1,5 @@
 // The statement that sends one packet, in the helpers that the target kernel has.
-import type { Meaning } from '../../panel/dsi/decoder.ts'
+import type { DsiMeaning } from '../../panel/dsi/decoder.ts'
 import { type DsiPacket, PACKET_TYPES } from '../../panel/dsi/packets.ts'
 import { isKernelFeature } from '../kernel/target/features.ts'
 import { blocks, type Code, call, cFunction, cMacro, sleep } from './c-code.ts'
@@ -16,7 +16,7 @@ const none: Arguments = (parameters) => (parameters.length === 0 ? [] : undefine
 const span: Arguments = ([a, b, c, d]) => [word(a, b), word(c, d)]
 
 /** The commands with a `_multi` helper, and the arguments, if any, for which it sends these very bytes. */
-const DCS_HELPERS: { [Name in NonNullable<Meaning['command']>]?: Arguments } = {
+const DCS_HELPERS: { [Name in NonNullable<DsiMeaning['command']>]?: Arguments } = {
   nop: none,
   soft_reset: none,
   enter_sleep_mode: none,
@@ -89,7 +89,7 @@ export class Calls implements SequenceCalls {
   }
 
   /** A packet for one link goes to the device that the context holds. */
-  write({ type, bytes, link }: DsiPacket, meaning: Meaning, standard?: string): Code {
+  write({ type, bytes, link }: DsiPacket, meaning: DsiMeaning, standard?: string): Code {
     const { command } = meaning
     this.#toBothLinks = isDual(this.#driver) && link === undefined
     if (command === 'turn_on_peripheral' || command === 'shutdown_peripheral') return this.#plain(command)
@@ -106,7 +106,7 @@ export class Calls implements SequenceCalls {
     return this.#sequence(isGeneric ? 'generic' : 'dcs', this.#words.of(bytes, meaning, standard))
   }
 
-  #helper(command: NonNullable<Meaning['command']>, parameters: readonly number[]): Code | undefined {
+  #helper(command: NonNullable<DsiMeaning['command']>, parameters: readonly number[]): Code | undefined {
     const helper = `mipi_dsi_dcs_${command}_multi`
     const args = this.#hasMulti && this.#has(helper) && DCS_HELPERS[command]?.(parameters)
     return args ? this.#send(helper, args) : undefined

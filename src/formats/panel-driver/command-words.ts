@@ -1,5 +1,5 @@
 // What the writers of DSI packets and of SPI commands share.
-import type { Meaning } from '../../panel/dsi/decoder.ts'
+import type { DsiMeaning } from '../../panel/dsi/decoder.ts'
 import type { DsiPacket } from '../../panel/dsi/packets.ts'
 import { hexByte } from '../../panel/units.ts'
 import type { Code } from './c-code.ts'
@@ -14,7 +14,7 @@ export interface SequenceCalls {
   definitions(): Code
   wait(ms: number): Code
   /** `standard` is the name of the first byte. */
-  write(packet: DsiPacket, meaning: Meaning, standard?: string): Code
+  write(packet: DsiPacket, meaning: DsiMeaning, standard?: string): Code
 }
 
 const HEX = Array.from({ length: 256 }, (_, byte) => hexByte(byte))
@@ -37,7 +37,7 @@ export class CommandWords {
     this.#prefix = prefix
   }
 
-  of(bytes: readonly number[], { kind }: Meaning, standard?: string): string[] {
+  of(bytes: readonly number[], { kind }: DsiMeaning, standard?: string): string[] {
     const words = hexList(bytes)
     if (kind === 'page-switch') words[0] = this.#pageSwitch(words[0] as string)
     else if (standard) words[0] = `MIPI_DCS_${standard.toUpperCase()}`

@@ -2,7 +2,7 @@
 
 import { controlBusOf } from '../../panel/control.ts'
 import { DsiDecoder } from '../../panel/dsi/decoder.ts'
-import { type Dsi, SEQUENCE_NAMES, type SequenceName } from '../../panel/dsi/dsi.ts'
+import { type Dsi, type DsiSequenceName, SEQUENCE_NAMES } from '../../panel/dsi/dsi.ts'
 import { dsiForMode, modeKey, ownCommands } from '../../panel/dsi/mode-commands.ts'
 import { snakeCase } from '../kernel/c-text.ts'
 import { blocks, type Code, cFunction, when } from './c-code.ts'
@@ -13,7 +13,7 @@ import { SpiCalls } from './spi-calls.ts'
 import { sequenceBody } from './statements.ts'
 import { Stopwatch } from './stopwatch.ts'
 
-type Bodies = Record<SequenceName, Code[]>
+type Bodies = Record<DsiSequenceName, Code[]>
 
 /** The paragraphs of each sequence's function; none where it does nothing. */
 function bodiesOf(driver: Driver, calls: SequenceCalls, dsi: Dsi, stopwatch: Stopwatch): Bodies {
@@ -52,7 +52,7 @@ function sequenceFunction({ prefix, modes }: Driver, name: string, byMode: reado
 export interface Sequences {
   code: Code
   /** The function of each sequence that does anything. It returns the first error. */
-  names: { [Name in SequenceName]?: string }
+  names: { [Name in DsiSequenceName]?: string }
 }
 
 /** Whether the driver must know which mode is being set. */

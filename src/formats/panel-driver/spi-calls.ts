@@ -1,5 +1,5 @@
 // The statement that sends one command over SPI. The kernel's mipi_dbi helpers have no form that keeps the first error.
-import type { Meaning } from '../../panel/dsi/decoder.ts'
+import type { DsiMeaning } from '../../panel/dsi/decoder.ts'
 import type { DsiPacket } from '../../panel/dsi/packets.ts'
 import { blocks, type Code, call, cFunction, cMacro, sleep } from './c-code.ts'
 import { CommandWords, type SequenceCalls, sequenceContext } from './command-words.ts'
@@ -47,7 +47,7 @@ export class SpiCalls implements SequenceCalls {
     return sleep(ms)
   }
 
-  write({ bytes }: DsiPacket, meaning: Meaning, standard?: string): Code {
+  write({ bytes }: DsiPacket, meaning: DsiMeaning, standard?: string): Code {
     return call('\tdbi_write_seq', ['&dbi_ctx', ...this.#words.of(bytes, meaning, standard)])
   }
 }

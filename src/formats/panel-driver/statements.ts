@@ -1,6 +1,6 @@
 // The body of one sequence's function.
 import type { DsiDecoder } from '../../panel/dsi/decoder.ts'
-import type { Dsi, DsiLinkMode, SequenceName } from '../../panel/dsi/dsi.ts'
+import type { Dsi, DsiLinkMode, DsiSequenceName } from '../../panel/dsi/dsi.ts'
 import { actionsOf, type DsiPacket, usualMode } from '../../panel/dsi/packets.ts'
 import { type DsiSwitch, isResetPin, STOPPING } from '../../panel/dsi/switches.ts'
 import { type Code, sleep, when } from './c-code.ts'
@@ -117,7 +117,7 @@ class Statements {
 }
 
 /** The paragraphs of a sequence's function; none if it does nothing. */
-export function sequenceBody(scope: SequenceScope, dsi: Dsi, name: SequenceName): Code[] {
+export function sequenceBody(scope: SequenceScope, dsi: Dsi, name: DsiSequenceName): Code[] {
   const actions = actionsOf(dsi, name)
   const hasSwitches = actions.some(({ change }) => change)
   const hasContext = !hasSwitches || actions.some(({ packet }) => packet)

@@ -1,6 +1,6 @@
 // Times each power cycle while its code is written, and reports the waits that `simulate` would find too short.
 import type { ControlBus } from '../../panel/control.ts'
-import type { Meaning } from '../../panel/dsi/decoder.ts'
+import type { DsiMeaning } from '../../panel/dsi/decoder.ts'
 import { type Dsi, resetStates } from '../../panel/dsi/dsi.ts'
 import { type DsiSwitch, isResetPin, supplyPlan } from '../../panel/dsi/switches.ts'
 import { demandOf, type Happening, WAITS } from '../../panel/dsi/waits.ts'
@@ -69,7 +69,7 @@ export class Stopwatch {
     } else if (isResetPin(change)) this.#setReset(on)
   }
 
-  write({ name, command, certain }: Meaning, link?: number): void {
+  write({ name, command, certain }: DsiMeaning, link?: number): void {
     // Most writes are a vendor's, and come long after anything that they must wait for.
     if (command || this.#nowMs < this.#anyCommandAt) this.#judge(name, [command, 'any command'], certain, link)
     if (command) this.#record(command, certain, link)

@@ -1,9 +1,9 @@
 // What a packet means. Vendors switch register pages, on which the standard codes are other registers.
 import { DCS_NAMES, DCS_WRITES, type DcsName, hexBytes, hexPair } from './commands.ts'
-import { DSC_TYPES, PACKET_TYPES, type Payload, PERIPHERAL_TYPES } from './packets.ts'
+import { DSC_TYPES, type DsiPayload, PACKET_TYPES, PERIPHERAL_TYPES } from './packets.ts'
 
 /** What a DSI packet means to the panel. */
-export interface Meaning {
+export interface DsiMeaning {
   kind: 'standard' | 'page-switch' | 'vendor'
   /** The standard command, or else such as `vendor B9`. */
   name: string
@@ -15,7 +15,7 @@ export interface Meaning {
 const NAMES = new Map<number | undefined, DcsName>(DCS_NAMES.map((name) => [DCS_WRITES[name][0], name]))
 
 /** The packets whose data type alone says what they do. */
-const TYPE_COMMANDS = new Map<number, Meaning['command']>([
+const TYPE_COMMANDS = new Map<number, DsiMeaning['command']>([
   [PERIPHERAL_TYPES.turn_on, 'turn_on_peripheral'],
   [PERIPHERAL_TYPES.shutdown, 'shutdown_peripheral'],
   [DSC_TYPES.compression, 'compression_mode'],
@@ -50,7 +50,7 @@ export class DsiDecoder {
     this.page = 'standard'
   }
 
-  decode({ type, bytes }: Payload): Meaning {
+  decode({ type, bytes }: DsiPayload): DsiMeaning {
     const byType = TYPE_COMMANDS.get(type)
     if (byType) return { kind: 'standard', name: byType, command: byType, certain: true }
     if (this.#switchesPage(bytes))

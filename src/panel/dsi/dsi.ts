@@ -87,10 +87,10 @@ export interface DsiPin {
 /** In the order of a power cycle. */
 export const SEQUENCE_NAMES = ['on', 'postOn', 'preOff', 'off'] as const
 /** The name of one of a DSI panel's command sequences. */
-export type SequenceName = (typeof SEQUENCE_NAMES)[number]
+export type DsiSequenceName = (typeof SEQUENCE_NAMES)[number]
 
 /** The sequences that one mode has in place of the panel's. A sequence that is absent here is the panel's. */
-export interface DsiModeCommands extends Pick<Dsi, SequenceName> {
+export interface DsiModeCommands extends Pick<Dsi, DsiSequenceName> {
   /** The mode, by its size and its refresh rate in whole Hz: `1080x2400@120`. */
   for: string
 }

@@ -2,7 +2,7 @@
 
 import { counted, hexByte } from '../units.ts'
 import { payloadBytes } from './commands.ts'
-import type { Dsi, DsiLinkMode, DsiStep, SequenceName } from './dsi.ts'
+import type { Dsi, DsiLinkMode, DsiSequenceName, DsiStep } from './dsi.ts'
 import { type DsiSwitch, switchOf } from './switches.ts'
 
 export type PacketKind = 'dcs' | 'generic' | 'peripheral' | 'compression' | 'pps'
@@ -28,19 +28,19 @@ export const DCS_READ = 0x06
 export const SET_RETURN_SIZE = 0x37
 
 /** The content of a DSI packet. */
-export interface Payload {
+export interface DsiPayload {
   /** The data type, such as 0x39. */
   type: number
   bytes: number[]
 }
 
 /** One write on a DSI link. */
-export interface DsiPacket extends Payload {
+export interface DsiPacket extends DsiPayload {
   mode: DsiLinkMode
   /** Of two links, the only one that carries it. */
   link?: number
   /** What the vendor tree gives, where that is not what is sent. */
-  stated?: Payload
+  stated?: DsiPayload
 }
 
 /** A packet, a change of a pin or supply, or neither; and then a wait in ms. */
@@ -73,16 +73,16 @@ function packetOf(step: DsiStep, mode: DsiLinkMode, ppsBytes: number[]): DsiPack
 }
 
 /** The packet of a step whose source states another type or length than is sent. */
-export function statedPacket(step: DsiStep): (Payload & { stated: Payload }) | undefined {
+export function statedPacket(step: DsiStep): (DsiPayload & { stated: DsiPayload }) | undefined {
   const packet = step.type === undefined && !step.unsent ? undefined : packetOf(step, 'lp', [])
-  return packet?.stated && (packet as Payload & { stated: Payload })
+  return packet?.stated && (packet as DsiPayload & { stated: DsiPayload })
 }
 
 /** Whether the source states a long packet, which fits any length. */
 export const statesLongPacket = ({ type }: DsiStep): boolean => type === 0x29 || type === 0x39
 
 /** One action for each step. A `pps` step sends `ppsBytes`. */
-export function actionsOf(dsi: Dsi | undefined, name: SequenceName, ppsBytes: number[] = []): DsiAction[] {
+export function actionsOf(dsi: Dsi | undefined, name: DsiSequenceName, ppsBytes: number[] = []): DsiAction[] {
   let mode = usualMode(dsi)
   return (dsi?.[name] ?? []).map((step) => {
     mode = step.mode ?? mode
@@ -93,7 +93,7 @@ export function actionsOf(dsi: Dsi | undefined, name: SequenceName, ppsBytes: nu
 }
 
 /** How a type fails to fit its payload. It is a warning where hosts agree on what is meant. */
-export function typeMisfit({ type, bytes }: Payload): { severity: 'error' | 'warning'; text: string } | undefined {
+export function typeMisfit({ type, bytes }: DsiPayload): { severity: 'error' | 'warning'; text: string } | undefined {
   const { kind, length } = PACKET_TYPES.get(type) ?? {}
   if (length === undefined || length === bytes.length) return undefined
   const padded = bytes.length === 2 && bytes[1] === 0

@@ -1,5 +1,13 @@
 // The pins and supplies that steps move. The emulator and the generated driver both follow this.
-import { allSteps, type Dsi, type DsiPin, type DsiStep, type DsiSupply, type SequenceName, suppliesOf } from './dsi.ts'
+import {
+  allSteps,
+  type Dsi,
+  type DsiPin,
+  type DsiSequenceName,
+  type DsiStep,
+  type DsiSupply,
+  suppliesOf,
+} from './dsi.ts'
 
 /** A pin is asserted or released, or a supply goes on or off. */
 export interface DsiSwitch {
@@ -21,7 +29,7 @@ export const isResetPin = (change: DsiSwitch | undefined): change is DsiSwitch &
   change?.kind === 'pin' && change.name === 'reset'
 
 /** The switches of these sequences. Most steps are writes, and thousands of them are passed over many times. */
-export function switchesOf(dsi: Dsi, sequences: readonly SequenceName[]): DsiSwitch[] {
+export function switchesOf(dsi: Dsi, sequences: readonly DsiSequenceName[]): DsiSwitch[] {
   const found: DsiSwitch[] = []
   for (const name of sequences) {
     for (const step of dsi[name]?.filter(maySwitch) ?? []) {
@@ -36,12 +44,12 @@ const levelsAmong = (changes: readonly DsiSwitch[], kind: DsiSwitch['kind'], nam
   changes.filter((change) => change.kind === kind && change.name === name).map(({ on }) => on)
 
 /** Whether each step of these sequences that names the pin or supply turns it on. */
-export const levelsOf = (dsi: Dsi, sequences: readonly SequenceName[], kind: DsiSwitch['kind'], name: string) =>
+export const levelsOf = (dsi: Dsi, sequences: readonly DsiSequenceName[], kind: DsiSwitch['kind'], name: string) =>
   levelsAmong(switchesOf(dsi, sequences), kind, name)
 
-export const STARTING: readonly SequenceName[] = ['on', 'postOn']
+export const STARTING: readonly DsiSequenceName[] = ['on', 'postOn']
 /** In these, a failed write ends only the writes: pins and supplies are still switched, in their order. */
-export const STOPPING: readonly SequenceName[] = ['preOff', 'off']
+export const STOPPING: readonly DsiSequenceName[] = ['preOff', 'off']
 
 export const hasResetPin = (dsi: Dsi = {}): boolean =>
   Boolean(dsi.reset?.length) || allSteps(dsi).some((step) => isResetPin(switchOf(step)))

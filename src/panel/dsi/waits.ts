@@ -1,8 +1,8 @@
 // The waits that the Display Command Set and panel datasheets ask for round sleep and reset.
-import type { Meaning } from './decoder.ts'
+import type { DsiMeaning } from './decoder.ts'
 
 /** What a wait runs from or to: a standard command, or an edge of a pin. */
-export type Happening = NonNullable<Meaning['command']> | 'reset release' | 'reset or supply off'
+export type Happening = NonNullable<DsiMeaning['command']> | 'reset release' | 'reset or supply off'
 
 export interface Wait {
   rule: 'dsi-sleep-wait' | 'dsi-reset-wait'

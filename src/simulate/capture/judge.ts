@@ -1,5 +1,5 @@
 // Judges a logic analyser's capture of a real board by the rules that the emulator uses.
-import { type Level, type LineEvent, SIGNALS } from '../../backend/mock/panel-lines.ts'
+import { type LineEvent, type LineLevel, SIGNALS } from '../../backend/mock/panel-lines.ts'
 import { readVcd } from '../../formats/vcd/read.ts'
 import { PanelkitError } from '../../panel/errors.ts'
 import { type Panel, panelName } from '../../panel/panel.ts'
@@ -36,7 +36,7 @@ function pulsesOf({ channel: { timesMs, values }, isHigh }: Probe): Pulse[] {
   return pulses
 }
 
-function traceOf(probe: Probe, surroundings: Surroundings): { initial: Level; events: LineEvent[] } {
+function traceOf(probe: Probe, surroundings: Surroundings): { initial: LineLevel; events: LineEvent[] } {
   const { signal, channel } = probe
   const raw = pulsesOf(probe)
   const { pulses, figures } =

@@ -9,6 +9,6 @@ export type CodeLine = ReturnType<LocateCode>
 export const codeLine = ({ line, file }: Place): CodeLine => ({ line, ...(file && { file: file.path }) })
 
 export function helpfulLines(events: readonly DriverEvent[]): (event: DriverEvent) => CodeLine {
-  const placeOf = helpfulPlaces(events)
-  return (event) => codeLine(placeOf(event))
+  const helpfulPlaceOf = helpfulPlaces(events)
+  return (event) => codeLine(helpfulPlaceOf(event))
 }

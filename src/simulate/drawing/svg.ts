@@ -4,7 +4,15 @@ import { measuredLabel } from '../figures.ts'
 import { INTERVAL_EDGES } from '../power/interval-edges.ts'
 import type { Span } from '../report.ts'
 import { element, escapeXml, text, textWidth, wrap } from './svg-parts.ts'
-import { type Drawable, type Moment, summaryOf, type Timeline, type Trace, timelineOf, titleOf } from './timeline.ts'
+import {
+  type DrawableReport,
+  type Moment,
+  summaryOf,
+  type Timeline,
+  type Trace,
+  timelineOf,
+  titleOf,
+} from './timeline.ts'
 
 const INK = '#1f2328'
 const MUTED = '#59636e'
@@ -36,7 +44,7 @@ interface Dimension {
   allowed: string
 }
 
-function dimensionsOf({ spans, intervals }: Drawable, moments: readonly Moment[]): Dimension[] {
+function dimensionsOf({ spans, intervals }: DrawableReport, moments: readonly Moment[]): Dimension[] {
   const indices = new Map(moments.map(({ timeMs }, index) => [timeMs, index]))
   return spans.flatMap((span) => {
     const first = indices.get(span.fromMs)
@@ -132,7 +140,7 @@ function drawMoments(moments: readonly Moment[], xs: readonly number[], top: num
 
 /** A fault that is no interval gets a numbered flag at its moment. */
 function drawFindings(
-  { findings }: Drawable,
+  { findings }: DrawableReport,
   { moments }: Timeline,
   xs: number[],
   flagY: number,
@@ -165,7 +173,7 @@ function drawFindings(
 }
 
 /** Draws a simulation as a timing diagram in SVG. */
-export function toWaveformSvg(report: Drawable): string {
+export function toWaveformSvg(report: DrawableReport): string {
   const timeline = timelineOf(report, MOST_MOMENTS)
   const { moments, traces, excerpt } = timeline
   const dimensions = dimensionsOf(report, moments)

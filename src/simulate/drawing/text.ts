@@ -5,7 +5,7 @@ import { oneLine } from '../../support/text.ts'
 import { commandRuns } from '../dsi/labels.ts'
 import { measuredLabel, msLabel } from '../figures.ts'
 import type { IntervalResult } from '../report.ts'
-import { type Drawable, summaryOf, type Timeline, timelineOf, titleOf } from './timeline.ts'
+import { type DrawableReport, summaryOf, type Timeline, timelineOf, titleOf } from './timeline.ts'
 
 /** The options of `toWaveformText`. */
 export interface WaveformTextOptions {
@@ -37,7 +37,7 @@ function columnsOf({ moments, traces }: Timeline): string[][] {
   })
 }
 
-function waveform(report: Drawable, width: number): string[] {
+function waveform(report: DrawableReport, width: number): string[] {
   const timeline = timelineOf(report, MOST_MOMENTS)
   const { traces, excerpt } = timeline
   const blocks: string[][][] = []
@@ -85,7 +85,7 @@ function intervalTable(intervals: readonly IntervalResult[], colour: boolean): s
 const MOST_COMMAND_ROWS = 60
 
 /** Runs of vendor commands take one row; the JSON has each. */
-function commandTable(report: Drawable): string[] {
+function commandTable(report: DrawableReport): string[] {
   const runs = commandRuns(report)
   if (runs.length === 0) return []
   const onDsi = (...cells: string[]) => (report.bus === 'spi' ? [] : cells)
@@ -102,7 +102,10 @@ function commandTable(report: Drawable): string[] {
 }
 
 /** Draws a simulation's waveform and its table of intervals as text for a terminal. */
-export function toWaveformText(report: Drawable, { width = 100, colour = false }: WaveformTextOptions = {}): string {
+export function toWaveformText(
+  report: DrawableReport,
+  { width = 100, colour = false }: WaveformTextOptions = {},
+): string {
   const lines = [
     oneLine(titleOf(report)),
     '',

@@ -1,12 +1,12 @@
 // What both pictures draw: the moments at which something happens, side by side whatever time lies between them.
 
-import type { Level, Signal } from '../../backend/mock/panel-lines.ts'
+import type { LineLevel, Signal } from '../../backend/mock/panel-lines.ts'
 import { counted } from '../../panel/units.ts'
 import { commandRuns, fewLabels } from '../dsi/labels.ts'
 import type { PanelReport, Simulation } from '../report.ts'
 
 /** A virtual panel's report can be drawn as well as a whole simulation. */
-export type Drawable = PanelReport & Partial<Simulation>
+export type DrawableReport = PanelReport & Partial<Simulation>
 
 export interface Moment {
   timeMs: number
@@ -17,9 +17,9 @@ export interface Moment {
 export interface Trace {
   signal: Signal
   /** The level before the first moment. */
-  initial: Level
+  initial: LineLevel
   /** For each moment, the levels that the line takes in it: mostly none or one. */
-  changes: Level[][]
+  changes: LineLevel[][]
 }
 
 export interface Timeline {
@@ -33,7 +33,7 @@ export interface Timeline {
 const MOST_EDGES = 4
 
 /** A run with more than `most` moments is cut to those round its first error, or to its beginning. */
-export function timelineOf(report: Drawable, most: number): Timeline {
+export function timelineOf(report: DrawableReport, most: number): Timeline {
   const { events, marks = [], signals, findings } = report
   const commands = commandRuns(report)
   const all = [...new Set([...events, ...marks, ...commands].map(({ timeMs }) => timeMs))].sort((a, b) => a - b)
@@ -65,12 +65,12 @@ export function timelineOf(report: Drawable, most: number): Timeline {
   }
 }
 
-export function titleOf({ panel = 'panel', scenario, driver }: Drawable): string {
+export function titleOf({ panel = 'panel', scenario, driver }: DrawableReport): string {
   return [panel, driver, scenario && (driver ? `${scenario} scenario` : scenario)].filter(Boolean).join(' · ')
 }
 
 /** The outcome in one line. It never says "pass" of a run in which nothing was judged. */
-export function summaryOf({ verdict, findings, intervals, commandCount, faultCount }: Drawable): string {
+export function summaryOf({ verdict, findings, intervals, commandCount, faultCount }: DrawableReport): string {
   const tally = (['error', 'warning'] as const)
     .map((noun) => [findings.filter(({ severity }) => severity === noun).length, noun] as const)
     .filter(([count]) => count > 0)

@@ -1,5 +1,5 @@
 // Which edges bound each interval of a power sequence, and which of the driver's delays lies between them.
-import type { Level, Signal } from '../../backend/mock/panel-lines.ts'
+import type { LineLevel, Signal } from '../../backend/mock/panel-lines.ts'
 import type { DelayName } from '../../panel/delays.ts'
 import type { IntervalName, Panel } from '../../panel/panel.ts'
 import { boundsOf } from '../figures.ts'
@@ -7,8 +7,8 @@ import type { Bounds } from '../report.ts'
 import type { RampName } from './ramps.ts'
 
 export interface IntervalEdges {
-  from: readonly [Signal, Level]
-  to: readonly [Signal, Level]
+  from: readonly [Signal, LineLevel]
+  to: readonly [Signal, LineLevel]
   /** The interval begins only when this ramp, which the first edge starts, is over. */
   ramp?: RampName
   delay?: DelayName

@@ -3,17 +3,9 @@ import type { Reference } from '../../../c/run/reference.ts'
 import { int, truthOf } from '../../../c/run/values.ts'
 import type { Panel } from '../../../panel/panel.ts'
 import { type Call, callMember, textAt } from '../../call.ts'
-import {
-  constants,
-  type DriverPanel,
-  each,
-  type Library,
-  names,
-  type Platform,
-  perRun,
-  type Run,
-} from '../../platform-table.ts'
+import { constants, type DriverPanel, each, type Library, names, type Platform } from '../../platform-table.ts'
 import { CODE_RULES } from '../../rules.ts'
+import { perRun, type Run } from '../../run.ts'
 import { KERNEL } from '../kernel/kernel.ts'
 import { waitIn } from '../kernel/time.ts'
 import { describeOtherBus } from '../other-bus.ts'

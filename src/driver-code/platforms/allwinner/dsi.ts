@@ -3,7 +3,8 @@ import { DCS_READS, DCS_WRITES } from '../../../panel/dsi/commands.ts'
 import type { DsiLinkMode } from '../../../panel/dsi/dsi.ts'
 import { DCS_READ, typeForLength } from '../../../panel/dsi/packets.ts'
 import type { Call } from '../../call.ts'
-import { constants, each, type Library, names, perRun } from '../../platform-table.ts'
+import { constants, each, type Library, names } from '../../platform-table.ts'
+import { perRun } from '../../run.ts'
 
 /** de_dsi_28.c waits this long before it leaves video mode. */
 const MODE_SWITCH_MICROSECONDS = 16_000

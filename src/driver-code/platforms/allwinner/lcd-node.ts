@@ -3,7 +3,8 @@ import { UNSIGNED } from '../../../c/run/types.ts'
 import { int, unknown, type Value } from '../../../c/run/values.ts'
 import { spelling } from '../../../c/tokens.ts'
 import type { Call } from '../../call.ts'
-import { constants, each, type Library, names, noted, perRun, type Run } from '../../platform-table.ts'
+import { constants, each, type Library, names, noted } from '../../platform-table.ts'
+import { perRun, type Run } from '../../run.ts'
 import { givenNumber, property, propertyNumbers } from '../kernel/properties.ts'
 
 const PARAMETERS =

@@ -2,8 +2,8 @@
 import type { DsiFlag, DsiFormat } from '../../../panel/dsi/dsi.ts'
 import type { Mode, Panel } from '../../../panel/panel.ts'
 import { present } from '../../../support/present.ts'
-import type { Run } from '../../platform-table.ts'
 import { CODE_RULES } from '../../rules.ts'
+import type { Run } from '../../run.ts'
 import { givenNumber } from '../kernel/properties.ts'
 
 const OF_MODE = ['dclk_freq', 'x', 'ht', 'hbp', 'hspw', 'y', 'vt', 'vbp', 'vspw']

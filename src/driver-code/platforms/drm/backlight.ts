@@ -3,7 +3,8 @@ import type { Reference } from '../../../c/run/reference.ts'
 import { int, NULL, type Value } from '../../../c/run/values.ts'
 import { EIO } from '../../board.ts'
 import { type Call, callMember, errorPointer, numberIn, objectAt } from '../../call.ts'
-import { constants, type DriverPanel, each, type Library, names, perRun, type Run } from '../../platform-table.ts'
+import { constants, type DriverPanel, each, type Library, names } from '../../platform-table.ts'
+import { perRun, type Run } from '../../run.ts'
 
 const headers = `
 struct backlight_properties { int brightness, max_brightness, power, fb_blank, type; unsigned state; ...; };

@@ -7,7 +7,8 @@ import { BUS_FORMATS } from '../../../panel/constants.ts'
 import type { Mode, Panel } from '../../../panel/panel.ts'
 import { present } from '../../../support/present.ts'
 import { type Call, numberIn, numberOf } from '../../call.ts'
-import { constants, each, type Library, names, perRun, type Run } from '../../platform-table.ts'
+import { constants, each, type Library, names } from '../../platform-table.ts'
+import { perRun, type Run } from '../../run.ts'
 import { flagNames } from './devices.ts'
 
 const headers = `

@@ -1,7 +1,8 @@
 // Runtime power management. The autosuspend delay is no wait of the driver's, so a device suspends as soon as it is unused.
 import type { Value } from '../../../c/run/values.ts'
 import { type Call, callMember, hasFailed, objectAt } from '../../call.ts'
-import { each, type Library, names, perRun } from '../../platform-table.ts'
+import { each, type Library, names } from '../../platform-table.ts'
+import { perRun } from '../../run.ts'
 
 const powerOf = perRun(() => ({ users: 0, isActive: false }))
 

@@ -1,6 +1,6 @@
 // A component's header offers its mode and its lanes as macros, which an application uses. This is that application's C.
 import type { Macro } from '../../../c/preprocess/macros.ts'
-import type { DriverFile } from '../../platform-table.ts'
+import type { DriverFile } from '../../run.ts'
 
 const MOST_MODES = 32
 

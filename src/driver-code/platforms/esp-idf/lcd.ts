@@ -7,7 +7,8 @@ import { modeFromPorches } from '../../../panel/mode.ts'
 import type { Mode } from '../../../panel/panel.ts'
 import { hexByte } from '../../../panel/units.ts'
 import { type Call, Handles, numberIn, numberOf } from '../../call.ts'
-import { constants, type Library, perRun, type Run } from '../../platform-table.ts'
+import { constants, type Library } from '../../platform-table.ts'
+import { perRun, type Run } from '../../run.ts'
 import { spiConnectorOf } from './spi.ts'
 
 const OPERATIONS = 'reset init del draw_bitmap mirror swap_xy set_gap invert_color disp_on_off disp_sleep'.split(' ')

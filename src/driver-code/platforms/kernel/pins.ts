@@ -3,7 +3,8 @@ import { ANY } from '../../../c/run/types.ts'
 import type { Value } from '../../../c/run/values.ts'
 import { EIO } from '../../board.ts'
 import { type Call, errorPointer, WireHandles } from '../../call.ts'
-import { constants, each, type Library, names, perRun, type Run } from '../../platform-table.ts'
+import { constants, each, type Library, names } from '../../platform-table.ts'
+import { perRun, type Run } from '../../run.ts'
 
 const descriptors = new WireHandles()
 const FLAGS = constants('GPIOD_', 'ASIS IN OUT_LOW=3 OUT_HIGH=7 FLAGS_BIT_NONEXCLUSIVE=16')

@@ -4,7 +4,8 @@ import { integerType, LONG } from '../../../c/run/types.ts'
 import { integer, NULL, type Value } from '../../../c/run/values.ts'
 import { latin1Bytes } from '../../../support/bytes.ts'
 import type { Call } from '../../call.ts'
-import { each, type Library, names, type PlatformFunction, type Run } from '../../platform-table.ts'
+import { each, type Library, names, type PlatformFunction } from '../../platform-table.ts'
+import type { Run } from '../../run.ts'
 
 export const EINVAL = 22
 

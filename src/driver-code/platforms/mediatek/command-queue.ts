@@ -6,7 +6,8 @@ import type { DsiLinkMode } from '../../../panel/dsi/dsi.ts'
 import { PACKET_TYPES, typeForLength } from '../../../panel/dsi/packets.ts'
 import { hexByte } from '../../../panel/units.ts'
 import { bytesAt, type Call, numberIn, numberOf } from '../../call.ts'
-import { each, type PlatformFunction, perRun } from '../../platform-table.ts'
+import { each, type PlatformFunction } from '../../platform-table.ts'
+import { perRun } from '../../run.ts'
 
 const FIRST_GENERIC_CODE = 0xb0
 const [DCS_READ, GENERIC_READ, SET_RETURN_SIZE] = [0x06, 0x14, 0x37]

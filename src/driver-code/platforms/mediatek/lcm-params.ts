@@ -4,8 +4,9 @@ import { DSI_FORMAT_BITS, type Dsi, type DsiFlag, type DsiFormat } from '../../.
 import type { Mode, Panel } from '../../../panel/panel.ts'
 import { present } from '../../../support/present.ts'
 import { numberIn } from '../../call.ts'
-import { constants, type Library, names, type Run } from '../../platform-table.ts'
+import { constants, type Library, names } from '../../platform-table.ts'
 import { CODE_RULES } from '../../rules.ts'
+import type { Run } from '../../run.ts'
 import { dscIn, reportUnread } from './settings.ts'
 
 const TYPES = constants('LCM_TYPE_', 'DBI DPI DSI')

@@ -11,9 +11,9 @@ import {
   names,
   type Platform,
   type PlatformFunction,
-  type Run,
 } from '../../platform-table.ts'
 import { CODE_RULES, inCode } from '../../rules.ts'
+import type { Run } from '../../run.ts'
 import { KERNEL } from '../kernel/kernel.ts'
 import { waitIn } from '../kernel/time.ts'
 import { mediatekBoard, setPad, setPadDirection, TELLTALE_BRIGHTNESS } from './board.ts'

@@ -6,17 +6,9 @@ import { present } from '../../../support/present.ts'
 import { Call, callMember, numberIn, objectAt } from '../../call.ts'
 import type { DriverEvent } from '../../events.ts'
 import { helpfulPlaces } from '../../helpful-line.ts'
-import {
-  constants,
-  type DriverPanel,
-  type Library,
-  names,
-  noted,
-  type Platform,
-  perRun,
-  type Run,
-} from '../../platform-table.ts'
+import { constants, type DriverPanel, type Library, names, noted, type Platform } from '../../platform-table.ts'
 import { CODE_RULES, inCode } from '../../rules.ts'
+import { perRun, type Run } from '../../run.ts'
 import { firstOwnWrite } from '../../to-panel/timeline.ts'
 import { devicesOf } from '../drm/devices.ts'
 import { addedPanel, linuxDrm } from '../drm/drm.ts'

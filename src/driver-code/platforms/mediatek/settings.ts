@@ -4,8 +4,8 @@ import { truthOf } from '../../../c/run/values.ts'
 import type { Dsc } from '../../../panel/dsi/dsc.ts'
 import { present } from '../../../support/present.ts'
 import { numberIn } from '../../call.ts'
-import type { Run } from '../../platform-table.ts'
 import { CODE_RULES } from '../../rules.ts'
+import type { Run } from '../../run.ts'
 
 /** From `dsc_params`. The oldest form of it has no version, and spells the height `slice_hight`. */
 export function dscIn({ machine }: Run, settings: Reference): Dsc {

@@ -4,7 +4,7 @@ import type { Reference } from '../../../c/run/reference.ts'
 import { DCS_READ, type DsiPacket, typeForLength, usualMode } from '../../../panel/dsi/packets.ts'
 import type { SpiBus } from '../../../panel/spi/spi.ts'
 import type { Call } from '../../call.ts'
-import { perRun, type Run } from '../../platform-table.ts'
+import { perRun, type Run } from '../../run.ts'
 import { isOptionalPin } from '../kernel/pins.ts'
 
 interface Port {

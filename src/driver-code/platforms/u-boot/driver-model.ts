@@ -2,7 +2,8 @@
 import { int, truthOf, type Value } from '../../../c/run/values.ts'
 import { EIO, ENOENT } from '../../board.ts'
 import { type Call, errorPointer, Handles, textAt, WireHandles } from '../../call.ts'
-import { constants, each, type Library, names, type Run } from '../../platform-table.ts'
+import { constants, each, type Library, names } from '../../platform-table.ts'
+import type { Run } from '../../run.ts'
 import { property } from '../kernel/properties.ts'
 
 const ENABLED_OPTIONS = 'DM DM_GPIO DM_REGULATOR DM_I2C OF_CONTROL OF_REAL BACKLIGHT PANEL VIDEO_MIPI_DSI'.split(' ')

@@ -14,7 +14,7 @@ import { parallelSignalFacts } from './parallel-signals.ts'
 import { spiFacts } from './spi.ts'
 import { illegibilityFindings, refuseOtherDevices, refuseOtherDocuments } from './subject.ts'
 import { supplyFacts } from './supply.ts'
-import { placeOf } from './text.ts'
+import { sheetPlaceOf } from './text.ts'
 
 export interface Overview {
   extraction: Extraction
@@ -51,7 +51,7 @@ export async function detailsOf(
 ): Promise<Extraction> {
   const panel = panelFrom(known)
   const isSized = panel.size ?? questionsIn(known).some(({ topic }) => topic === 'size')
-  const edidSize = fromEdid?.size && { ...fromEdid.size, ...placeOf(fromEdid) }
+  const edidSize = fromEdid?.size && { ...fromEdid.size, ...sheetPlaceOf(fromEdid) }
   const size = isSized ? [] : sizeFacts(document.rows, resolution, edidSize)
   refuseOtherDocuments(document, { ...panel, ...panelFrom(size) })
   const details = [

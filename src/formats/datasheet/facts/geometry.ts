@@ -7,7 +7,7 @@ import type { Row } from '../rows/rows.ts'
 import { GEOMETRY } from '../settings.ts'
 import { sizeQuestion } from './fields.ts'
 import { type PrintedPair, pairsAfter } from './pairs.ts'
-import { placeOf, rowsWith } from './text.ts'
+import { rowsWith, sheetPlaceOf } from './text.ts'
 
 export interface Sides {
   width: number
@@ -65,7 +65,7 @@ function pitchIn(rows: Row[]): Pair | undefined {
 function areaAt(pitch: Pair | undefined, resolution: Sides | undefined): Pair | undefined {
   if (!pitch || !resolution) return undefined
   const side = (name: keyof Sides) => Number(rounded(pitch[name] * resolution[name], 3))
-  const area = { width: side('width'), height: side('height'), ...placeOf(pitch) }
+  const area = { width: side('width'), height: side('height'), ...sheetPlaceOf(pitch) }
   return hasShapeOf(area, resolution) ? area : undefined
 }
 
@@ -96,7 +96,7 @@ export function resolutionIn(rows: Row[], fromEdid?: Mode): { resolution?: Pair;
   )
   if (winner) {
     const { width, height } = winner.value
-    return { resolution: { width, height, ...placeOf(winner.value) }, extraction: [] }
+    return { resolution: { width, height, ...sheetPlaceOf(winner.value) }, extraction: [] }
   }
   const listed = rivals.map(({ value }) => `${value.width} × ${value.height} (${value.location})`).join(' and ')
   const text = `the sheet gives the resolutions ${listed}, and no other figure tells which is the panel's`

@@ -3,7 +3,7 @@ import type { At } from '../candidates.ts'
 import { NUMBER, quantityOf, readingsOf, unitOf } from '../quantity.ts'
 import type { Row } from '../rows/rows.ts'
 import type { Unit } from '../vocabulary.ts'
-import { closedUp, distinct, placeOf } from './text.ts'
+import { closedUp, distinct, sheetPlaceOf } from './text.ts'
 
 /** The figures as printed. */
 export interface PrintedPair extends NonNullable<At> {
@@ -39,7 +39,7 @@ function pairsAsSpelt(text: string, row: Row, label: string): PrintedPair[] {
   const unit = (`${text} ${label}`.match(/[a-zμ]+/gi) ?? []).map(unitOf).find((one) => one?.measure === 'length')
   const unknownUnit = unit ? undefined : (after ?? /^\W*(inch)/i.exec(text)?.[1])
   return figuresOf(across).flatMap((width) =>
-    figuresOf(down).map((height) => ({ width, height, unit, unknownUnit, ...placeOf(row) })),
+    figuresOf(down).map((height) => ({ width, height, unit, unknownUnit, ...sheetPlaceOf(row) })),
   )
 }
 
@@ -60,7 +60,7 @@ function pairOfRows(rows: Row[], { index }: Row): PrintedPair[] {
   const down = across && rows.slice(across.index + 1, across.index + 3).find(middle)
   if (!across || !down || down.index < index || !/vertical|height|\([VH]\)|\bV$/i.test(down.label)) return []
   return [
-    { width: middle(across) ?? 0, height: middle(down) ?? 0, unknownUnit: across.unknownUnit, ...placeOf(across) },
+    { width: middle(across) ?? 0, height: middle(down) ?? 0, unknownUnit: across.unknownUnit, ...sheetPlaceOf(across) },
   ]
 }
 

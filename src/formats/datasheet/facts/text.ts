@@ -3,7 +3,7 @@ import type { At } from '../candidates.ts'
 import type { Row } from '../rows/rows.ts'
 
 /** Only the place of a row or a pair. */
-export const placeOf = ({ location, region, ocr }: NonNullable<At>): NonNullable<At> => ({
+export const sheetPlaceOf = ({ location, region, ocr }: NonNullable<At>): NonNullable<At> => ({
   location,
   ...(region && { region }),
   ...(ocr && { ocr }),

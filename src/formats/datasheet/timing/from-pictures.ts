@@ -39,7 +39,7 @@ const VIDEO = wholeWords('rgb|parallel|input|video|display|sync|de|horizontal|ve
 const DIAGRAM = anyOf(wholeWords('diagrams?|wave forms?|charts?'), /时序图/)
 
 /** How strongly the headings over a picture promise a timing table. Most DSI sheets picture only the link's own timings. */
-function promiseOf(section: Section | undefined, { connector }: TimingContext): number {
+function timingTableScore(section: Section | undefined, { connector }: TimingContext): number {
   const { title = '', kind } = section ?? {}
   const isVideo = VIDEO.test(title)
   if (OTHER_SUBJECT.test(title) || (connector === 'dsi' && !isVideo)) return 0
@@ -60,8 +60,9 @@ function longCountsOn(page: number, pages: Pages | undefined): number {
 /** Those under headings about timing, and then those on pages with next to no text, whose heading may be in the picture. */
 async function timingPictures(document: Document, context: TimingContext): Promise<PictureSearch['pictures']> {
   const { pages, sections, rows, runningRows, isLegible } = document
-  const byPromise = (one?: Section, other?: Section) => promiseOf(other, context) - promiseOf(one, context)
-  const headed = sections.filter((section) => promiseOf(section, context) > 0).sort(byPromise)
+  const byPromise = (one?: Section, other?: Section) =>
+    timingTableScore(other, context) - timingTableScore(one, context)
+  const headed = sections.filter((section) => timingTableScore(section, context) > 0).sort(byPromise)
   const textPages = rows.flatMap((row) => (isLegible && !runningRows.has(row) ? row.page : []))
   // The cover has no table, and the last page mostly has the outline drawing, which is slow to parse.
   const bare = Array.from({ length: Math.max((pages?.count ?? 0) - 2, 0) }, (_, index) => index + 2).filter(
@@ -74,7 +75,7 @@ async function timingPictures(document: Document, context: TimingContext): Promi
   return found
     .filter(({ kind, region }) => kind !== 'drawing' && region.width >= TIMING.leastTableWidth)
     .sort((one, other) => byPromise(one.section, other.section))
-    .map((picture) => ({ ...picture, isHeaded: promiseOf(picture.section, context) > 0 }))
+    .map((picture) => ({ ...picture, isHeaded: timingTableScore(picture.section, context) > 0 }))
     .filter(({ isHeaded, page, section }) => isHeaded || (bare.includes(page) && section?.extent[0]?.page !== page))
 }
 
