@@ -118,7 +118,7 @@ export const CHECK_RULES = declareRules(
     'mode-limits': {
       severity: ['error', 'warning'],
       cause:
-        "A mode is outside `limits`. The rule allows 1 % on the frame rate and 5 kHz on the clock. It is only a warning if the panel's own EDID lists the mode.",
+        "A mode is outside `limits`. The rule allows 1 % on the frame rate and 5 kHz on the clock. It is only a warning if the panel's own EDID lists the mode, or gives the only limit.",
       fix: 'Change or remove the mode.',
     },
     'limits-consistency': {

@@ -2,9 +2,11 @@
 import type { DriverOptions } from '../driver-code/options.ts'
 import { usageError } from '../panel/errors.ts'
 import { type Finding, hasErrors } from '../panel/finding.ts'
+import { modeLabel } from '../panel/mode.ts'
 import type { Reading, Source } from '../panel/panel.ts'
 import { readingName } from '../panel/reading-name.ts'
 import { readSource, type SourceOptions } from '../source/read-source.ts'
+import { SOURCE_RULES } from '../source/rules.ts'
 import { selectPanels } from '../source/select.ts'
 import type { Options, Values } from './command.ts'
 import { showOcrProgress } from './ocr-progress.ts'
@@ -53,9 +55,20 @@ export const codeOptions = ({ define, undefine, reply, property }: SourceValues)
   properties: property,
 })
 
+/** Examples edit `modes.0`, but an output that holds one mode takes the preferred one, and would lose that edit. */
+function withPreferredNamed(reading: Reading, settings: readonly string[]): Reading {
+  const { modes = [] } = reading.panel
+  const index = modes.findIndex(({ type }) => type?.includes('PREFERRED'))
+  const isSet = (place: number) => settings.some((setting) => new RegExp(`^\\s*modes\\.${place}[.=]`).test(setting))
+  const preferred = modes[index]
+  if (!preferred || !isSet(0) || isSet(index)) return reading
+  const message = `--set changed modes.0, but the preferred mode, ${modeLabel(preferred)}, is modes.${index}`
+  return { ...reading, findings: [...reading.findings, SOURCE_RULES.finding('set-not-preferred', message)] }
+}
+
 async function withEverySetting(readings: Reading[], settings: string[]): Promise<Reading[]> {
   const { withSettings } = await import('../panel/settings.ts')
-  return readings.map((reading) => withSettings(reading, settings))
+  return readings.map((reading) => withPreferredNamed(withSettings(reading, settings), settings))
 }
 
 async function withCommands(readings: Reading[], file: string, values: SourceValues): Promise<Reading[]> {

@@ -10,7 +10,7 @@ import { megahertz, rounded } from '../panel/units.ts'
 import { chainOf, type ViaOptions } from '../via/chain.ts'
 import { modeFindings } from '../via/findings.ts'
 import { type BoardClock, type BoardClocks, boardClocks, clockLabel, modeClock, requireValidClocks } from './clocks.ts'
-import { clockSpan, goalFor, limitsOf } from './goal.ts'
+import { clockSpan, goalFor, limitsToKeep } from './goal.ts'
 import { fitRemarks, missingBound } from './remarks.ts'
 import { bestTotals, type Goal, nearestFirst, SAME_RATE, type Totals } from './search.ts'
 import { chainRemarks, clocksOnChain, givesClocks, goalOnChain, hostNotes, requireFittable } from './via.ts'
@@ -101,7 +101,7 @@ export function fitPanel(panel: Panel, options: FitOptions): Fit {
   if (chain) requireFittable(chain, panel, options)
   const usesChainClocks = chain && !givesClocks(options)
   if (!usesChainClocks) requireValidClocks(options)
-  const limits = limitsOf(panel)
+  const limits = limitsToKeep(panel, options.refresh)
   const ownGoal = goalFor(panel, limits, options.refresh)
   const goal = chain ? goalOnChain(ownGoal, chain, panel) : ownGoal
   // A chain may refuse the nearest dividers, so it gets all that the panel allows.

@@ -2,6 +2,7 @@
 
 import { type Axis, axisRoom, clamp, type Span } from '../panel/blanking.ts'
 import { missingFact, PanelkitError } from '../panel/errors.ts'
+import { tableLimits } from '../panel/limits.ts'
 import { porchesOf, preferredFirst, refreshRate } from '../panel/mode.ts'
 import { MODE_SETTINGS } from '../panel/mode-fields.ts'
 import { type Limits, type Mode, type Panel, panelName, type Range } from '../panel/panel.ts'
@@ -29,6 +30,14 @@ export function limitsOf({ limits = {}, timings: [timing] = [] }: Panel): Limits
     ...(min !== max && { clock: within(limits.clock, ordered({ min: min / 1000, max: max / 1000 })) }),
     ...(hasRanges && Object.fromEntries(PORCHES.map((name) => [name, within(limits[name], ordered(timing[name]))]))),
   }
+}
+
+/** `limitsOf`, without an EDID's range if the rate that is asked for is outside it: people go past that range on purpose. */
+export function limitsToKeep(panel: Panel, refresh?: number): Limits {
+  const limits = limitsOf(panel)
+  if (refresh === undefined || tableLimits(panel)) return limits
+  const { refresh: range, ...others } = limits
+  return clamp(refresh, spanOf(range)) === refresh ? limits : others
 }
 
 /** kHz. */

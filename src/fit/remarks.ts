@@ -1,9 +1,10 @@
 // What a fit leaves out, or cannot confirm.
 
 import type { Finding } from '../panel/finding.ts'
+import { limitsBroken } from '../panel/limits.ts'
 import { modesOf, refreshRate } from '../panel/mode.ts'
 import type { Limits, Mode, Panel, Range } from '../panel/panel.ts'
-import { counted, megahertz, rounded } from '../panel/units.ts'
+import { boundsLabel, counted, megahertz, rounded } from '../panel/units.ts'
 import { FIT_RULES } from './rules.ts'
 import type { Goal } from './search.ts'
 
@@ -18,9 +19,14 @@ export function missingBound(from: number, to: number, range: Range = {}): 'min'
 
 export function* fitRemarks(panel: Panel, limits: Limits, goal: Goal, mode: Mode): Generator<Finding> {
   const [before, after] = [refreshRate(goal.mode), refreshRate(mode)]
+  const range = panel.limits?.refresh
+  if (range && !limits.refresh && limitsBroken(mode, { refresh: range }).length > 0) {
+    const message = `the EDID's range is ${boundsLabel(range, 'Hz')}, so nothing confirms that the panel takes ${rounded(after)} Hz`
+    yield FIT_RULES.finding('fit-no-limit', message)
+  }
   const unknown = [
     ['clock', missingBound(goal.mode.clock, mode.clock, limits.clock), megahertz(mode.clock), 'KHZ'],
-    ['refresh', missingBound(before, after, limits.refresh), `${rounded(after)} Hz`, 'HZ'],
+    ['refresh', missingBound(before, after, range), `${rounded(after)} Hz`, 'HZ'],
   ] as const
   for (const [name, side, figure, unit] of unknown) {
     if (!side) continue

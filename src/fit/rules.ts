@@ -5,7 +5,8 @@ export const FIT_RULES = declareRules(
   {
     'fit-no-limit': {
       severity: 'warning',
-      cause: 'The clock or the refresh rate changed by more than 1%, and the source gives no limit in that direction.',
+      cause:
+        'The clock or the refresh rate changed by more than 1%, and the source gives no limit in that direction. Or the rate is outside the range of an EDID.',
       fix: 'Look for the limit in the datasheet, and pass the `--set` that the message names.',
     },
     'fit-modes-dropped': {

@@ -53,7 +53,7 @@ export const EMULATOR_RULES = declareRules(
     'video-outside-limits': {
       severity: ['error', 'warning'],
       cause:
-        "The mode breaks `limits`, or has another resolution. This is a warning if the panel's own EDID lists the mode.",
+        "The mode breaks `limits`, or has another resolution. This is a warning if the panel's own EDID lists the mode, or gives the only limit.",
       fix: 'Send another mode.',
     },
     'pwm-frequency': {

@@ -8,6 +8,11 @@ export const SOURCE_RULES = declareRules(
       cause: 'The file is not UTF-8, so it was read as Windows-1252, and some of its text is in the descriptor.',
       fix: 'If names or notes look wrong, save the file as UTF-8.',
     },
+    'set-not-preferred': {
+      severity: 'warning',
+      cause: '`--set` changed the first mode, and the panel prefers another.',
+      fix: 'If you meant the preferred mode, use the path that the message names.',
+    },
     unreadable: {
       severity: 'error',
       cause: '`check` was given several sources, and cannot read this one. It still checks the others.',

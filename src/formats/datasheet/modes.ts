@@ -1,5 +1,5 @@
 // The modes: the EDID's where it can be believed, else the table's typical one, else a question.
-import { modeLabel, porchesOf, refreshRate } from '../../panel/mode.ts'
+import { modeLabel, porchesOf, preferredFirst, refreshRate } from '../../panel/mode.ts'
 import { modeFields } from '../../panel/mode-fields.ts'
 import type { Mode } from '../../panel/panel.ts'
 import { type At, asked, cited, contradicted, type Extraction, marked, missed, noted, reported } from './candidates.ts'
@@ -52,7 +52,7 @@ function edidOrTable(
   appendix: Appendix | undefined,
   { table, open }: Timing,
 ): Omit<FoundModes, 'limits'> {
-  const [first] = fromEdid
+  const [first] = preferredFirst({ modes: fromEdid })
   const rival = first && table?.mode && !alike(first, table.mode) ? table.mode : undefined
   const [taken, severity] = appendix?.confirmed ? (["EDID's", 'info'] as const) : (["table's", 'warning'] as const)
   const text =

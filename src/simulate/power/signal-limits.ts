@@ -2,6 +2,7 @@
 import type { Pwm } from '../../backend/mock/panel-lines.ts'
 import { limitViolations } from '../../check/limits.ts'
 import { edidListsMode } from '../../formats/edid/compare.ts'
+import { tableLimits } from '../../panel/limits.ts'
 import { modeLabel, modesOf } from '../../panel/mode.ts'
 import type { Mode, Panel } from '../../panel/panel.ts'
 import { boundsLabel, rounded } from '../../panel/units.ts'
@@ -11,15 +12,16 @@ import { EMULATOR_RULES } from '../rules.ts'
 export function modeViolation(panel: Panel, mode: Mode): ObservedViolation | undefined {
   const offered = modesOf(panel)
   const faults = limitViolations(mode, panel.limits ?? {})
-  if (offered.length > 0 && !offered.some((own) => own.hdisplay === mode.hdisplay && own.vdisplay === mode.vdisplay)) {
-    faults.unshift(`the panel has no ${mode.hdisplay}x${mode.vdisplay} mode`)
-  }
+  const isOtherSize =
+    offered.length > 0 && !offered.some((own) => own.hdisplay === mode.hdisplay && own.vdisplay === mode.vdisplay)
+  if (isOtherSize) faults.unshift(`the panel has no ${mode.hdisplay}x${mode.vdisplay} mode`)
   if (faults.length === 0) return undefined
   const message = `the video carries ${modeLabel(mode)}: ${faults.join('; ')}`
-  if (!edidListsMode(panel, mode)) return EMULATOR_RULES.finding('video-outside-limits', message)
+  const isListed = edidListsMode(panel, mode)
+  if (!isListed && (isOtherSize || tableLimits(panel))) return EMULATOR_RULES.finding('video-outside-limits', message)
   return {
     ...EMULATOR_RULES.finding('video-outside-limits', message, { severity: 'warning' }),
-    advice: "this is only a warning, because the panel's own EDID lists the mode",
+    advice: `this is only a warning, because ${isListed ? "the panel's own EDID lists the mode" : "the limit is only an EDID's range"}`,
   }
 }
 

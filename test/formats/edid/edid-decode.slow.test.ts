@@ -7,7 +7,7 @@ import { readEdid } from '../../../src/formats/edid/read.ts'
 import { toEdid } from '../../../src/formats/edid/write.ts'
 import { toModelines } from '../../../src/formats/modeline/write.ts'
 import { definePanel } from '../../../src/panel/define.ts'
-import { porchesOf } from '../../../src/panel/mode.ts'
+import { porchesOf, preferredFirst } from '../../../src/panel/mode.ts'
 import type { Mode, Panel } from '../../../src/panel/panel.ts'
 import { needLaptopEdids } from '../../support/laptop-edids.ts'
 import { needTools } from '../../support/needs.ts'
@@ -103,8 +103,11 @@ function expectConforming(panels: Panel[]) {
   for (const [index, panel] of panels.entries()) {
     expect(reports[index], panel.model).toContain('EDID conformity: PASS')
     const written = theirTimings(reports[index]!)
-    for (const mode of panel.modes!)
-      expect(written).toContainEqual(expect.objectContaining({ ...porchesOf(mode), flags: mode.flags }))
+    for (const [place, mode] of preferredFirst(panel).entries()) {
+      // The preferred mode goes into the base block, which counts in 10 kHz.
+      const clock = place === 0 && mode.clock <= 655_350 ? Math.round(mode.clock / 10) * 10 : mode.clock
+      expect(written).toContainEqual(expect.objectContaining({ ...porchesOf(mode), clock, flags: mode.flags }))
+    }
   }
 }
 
@@ -112,7 +115,9 @@ test('new EDIDs for the catalog, and for many modes or no size, pass edid-decode
   needTools(context, 'edid-decode')
   const [panel] = listPanels()
   const many = Array.from({ length: 12 }, (_, index) => ({ ...panel!.modes![0]!, clock: 54200 + index * 1001 }))
-  expectConforming([...listPanels(), { ...panel, modes: many }, { modes: panel!.modes }])
+  // Clocks in steps of 10 kHz go into DisplayID 1.3, and others into 2.0.
+  const round = many.map((mode, index) => ({ ...mode, clock: 54200 + index * 1000 }))
+  expectConforming([...listPanels(), { ...panel, modes: many }, { ...panel, modes: round }, { modes: panel!.modes }])
 })
 
 test("new EDIDs for laptops' modes pass edid-decode --check", (context) => {

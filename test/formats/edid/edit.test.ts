@@ -2,11 +2,15 @@ import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { getPanel } from '../../../src/catalog/index.ts'
+import { fitPanel } from '../../../src/fit/fit.ts'
 import { decodeEdid } from '../../../src/formats/edid/decode.ts'
 import { readEdid } from '../../../src/formats/edid/read.ts'
 import { toEdid } from '../../../src/formats/edid/write.ts'
-import { modeFromPorches, sameSignal } from '../../../src/panel/mode.ts'
+import { modeFromPorches, modeLabel, sameSignal } from '../../../src/panel/mode.ts'
 import { applySettings } from '../../../src/panel/settings.ts'
+import { modeViolation } from '../../../src/simulate/power/signal-limits.ts'
+import { detectPanels } from '../../../src/source/detect.ts'
+import { Tree } from '../../backend/tree.ts'
 import { runs } from '../../support/arbitraries.ts'
 import { runCli, tempFile } from '../../support/cli.ts'
 import { needShared } from '../../support/needs.ts'
@@ -123,6 +127,45 @@ test('a first mode above 655.35 MHz is the preferred timing of a DisplayID block
   expect(panelOf(both).modes).toEqual([slow, { ...fast, type: ['DRIVER', 'PREFERRED'] }])
 })
 
+describe('an EDID that prefers a DisplayID timing', () => {
+  const [slow] = B089.modes!
+  const edidWith = (clock: number) => toEdid({ modes: [{ ...slow!, clock }, slow!] })
+  const bytes = edidWith(660_000)
+  const edit = (panel) => {
+    const warnings: string[] = []
+    const edited = toEdid(panel, {
+      report: ({ severity, message }) => severity === 'warning' && warnings.push(message),
+    })
+    return { edited, warnings }
+  }
+
+  test('keeps that timing in its place when the first one is made faster, and warns', () => {
+    const near = toEdid(applySettings(panelOf(bytes), ['modes.1.clock=60000']))
+    const { edited, warnings } = edit(applySettings(panelOf(near), ['modes.0.clock=65000']))
+    expect(differingOffsets(near, edited)).toEqual([0x36, 0x37, 127])
+    expect(warnings).toEqual([expect.stringContaining("Linux will start with the base block's first timing")])
+  })
+
+  test('warns if the base block loses its last timing', () => {
+    expect(edit(applySettings(panelOf(bytes), ['modes.0='])).warnings).toEqual([
+      expect.stringContaining('the base block now has no timing'),
+    ])
+  })
+
+  test('warns of a --set that misses the preferred mode', async () => {
+    const file = tempFile('fast.bin', bytes)
+    const says = async (setting: string) => (await runCli(['gen', 'modeline', file, '--set', setting])).stderr
+    expect(await says('modes.0.clock=55000')).toMatch(/preferred mode.* is modes.1 .set-not-preferred/)
+    expect(await says('modes.1.clock=661000')).not.toContain('set-not-preferred')
+  })
+
+  test('is detected with that timing first', async () => {
+    const { root } = new Tree().connector('eDP-1', Buffer.from(bytes).toString('hex'))
+    const { connectors } = await detectPanels({ sysroot: root })
+    expect(connectors[0]?.panel?.modes).toEqual([{ ...slow!, clock: 660_000 }, slow!].map(modeLabel))
+  })
+})
+
 describe('the decoder follows the kernel', () => {
   const clocks = (bytes: Uint8Array | string) => decodeEdid(bytes).modes.map(({ clock }) => clock)
 
@@ -211,6 +254,28 @@ describe('the refresh range', () => {
     const { stderr } = await runCli(['gen', 'edid', file, '--hex', '--set', 'limits.refresh.min=30'])
     expect(stderr).toContain('from 48–120 Hz to 30–120 Hz')
     expect(stderr).toContain("wider than the maker's")
+  })
+
+  test("is not rewritten from a datasheet's table", () => {
+    const limits = { refresh: { min: 30, typ: 60, max: 65 }, clock: { max: 60_000 } }
+    expect(Buffer.from(toEdid({ ...panelOf(ranged(4)), limits }))).toEqual(ranged(4))
+  })
+
+  test('holds a fit, unless the rate that is asked for is outside it', () => {
+    const panel = panelOf(ranged(4))
+    expect(() => fitPanel(panel, { clocks: [40e6] })).toThrow('minimum of 48 Hz')
+    const lowered = applySettings(panel, ['limits.refresh.max=55'])
+    expect(() => fitPanel(lowered, { clocks: [54.2e6] })).toThrow('maximum of 55 Hz')
+    const { refresh, findings } = fitPanel(panel, { clocks: [108.4e6, 130e6], refresh: 144 })
+    expect(refresh).toBeGreaterThan(140)
+    expect(findings.map(({ message }) => message)).toContainEqual(expect.stringContaining("the EDID's range is 48"))
+  })
+
+  test('is only a warning in the emulator', () => {
+    const panel = panelOf(ranged(4))
+    const fast = { ...panel.modes![0]!, clock: 130_000 }
+    expect(modeViolation(panel, fast)?.severity).toBe('warning')
+    expect(modeViolation(panel, { ...fast, hdisplay: 800 })?.severity).toBe('error')
   })
 
   test('goes above 255 Hz only in EDID 1.4', () => {

@@ -5,7 +5,7 @@ import type { Mode, Panel } from '../../../panel/panel.ts'
 import { decodeEdid } from '../decode.ts'
 import { needsNewKernel } from '../encode/displayid.ts'
 import { BLOCK_SIZE } from '../layout.ts'
-import { outranks } from '../preferred.ts'
+import { outranks, preferredTiming } from '../preferred.ts'
 import type { EdidCollector } from '../rules.ts'
 import { type Slot, timingSlots } from '../slots.ts'
 import { modeInSlot } from '../timings.ts'
@@ -55,12 +55,16 @@ function pairUp(stored: readonly Stored[], wanted: readonly Mode[], first?: Mode
   return { successors: kept.map((mode) => mode ?? take(0)), added }
 }
 
-/** The preferred mode takes the first place, unless DisplayID's bit can make Linux start with it where it stands. */
-function placeModes(stored: readonly Stored[], wanted: readonly Mode[], preferred: Mode): Pairing {
+/**
+ * The preferred mode takes the first place, unless DisplayID's bit can make Linux start with it where it stands.
+ * Nor does it move if the EDID preferred it `before`: an edit of one timing must leave the others alone.
+ */
+function placeModes(stored: readonly Stored[], wanted: readonly Mode[], preferred: Mode, before?: Mode): Pairing {
   const inPlace = pairUp(stored, wanted)
   const [first] = inPlace.successors
   const slots = stored[inPlace.successors.indexOf(preferred)]?.slots ?? []
-  const canStay = first && outranks(preferred, first) && slots.some(({ kind }) => kind !== 'descriptor')
+  const isAsBefore = before && preferred.type?.includes('PREFERRED') && sameSignal(before, preferred)
+  const canStay = first && (isAsBefore || outranks(preferred, first)) && slots.some(({ kind }) => kind !== 'descriptor')
   return canStay ? inPlace : pairUp(stored, wanted, preferred)
 }
 
@@ -128,6 +132,13 @@ function reportOtherPreferred({ modes = [] }: Panel, chosen: Mode, report: EdidC
   report('edid-edit', message, { severity: 'warning' })
 }
 
+function reportIfBaseEmptied(before: readonly Stored[], after: readonly Stored[], report: EdidCollector): void {
+  const isInBase = ({ slots }: Stored) => slots.some(({ at }) => at < BLOCK_SIZE)
+  if (!before.some(isInBase) || after.some(isInBase)) return
+  const message = 'the base block now has no timing; keep a slower mode for firmware that reads only the base block'
+  report('edid-edit', message, { severity: 'warning' })
+}
+
 export function editModes(original: Uint8Array, panel: Panel, report: EdidCollector): Uint8Array {
   const wanted = modesOf(panel)
     .map(withPolarities)
@@ -137,7 +148,7 @@ export function editModes(original: Uint8Array, panel: Panel, report: EdidCollec
   if (!preferred) return original
   reportOtherPreferred(panel, chosen, report)
   const stored = storedModes(original)
-  const { successors, added } = placeModes(stored, wanted, preferred)
+  const { successors, added } = placeModes(stored, wanted, preferred, preferredTiming(original))
   const obsolete: Slot[] = []
   for (const [index, entry] of stored.entries()) {
     const mode = successors[index]
@@ -159,6 +170,7 @@ export function editModes(original: Uint8Array, panel: Panel, report: EdidCollec
   )
   const isNew = (mode: Mode) => !stored.some((entry) => sameSignal(entry.mode, mode))
   reportIfOutOfRange(bytes, wanted.filter(isNew), report)
+  reportIfBaseEmptied(stored, storedModes(bytes), report)
   // A descriptor that marks no mode leaves the bits alone: it may have been saved before they were read.
   return chosen.type?.includes('PREFERRED') ? markPreferred(bytes, preferred, panel, report) : bytes
 }

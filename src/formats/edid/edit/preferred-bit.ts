@@ -30,7 +30,7 @@ export function markPreferred(bytes: Uint8Array, preferred: Mode, panel: Panel, 
   const edited = needsCopy ? addDisplayIdTiming(bytes, copy, copy, panel).bytes : bytes
   if (isPreferred(preferredTiming(edited))) report('edid-edit', `the preferred timing is now ${modeLabel(preferred)}`)
   else {
-    const message = `${modeLabel(preferred)} cannot stand first in the base block, so Linux will start with the larger or faster timing that does`
+    const message = `Linux will start with the base block's first timing, which is larger or faster than the preferred ${modeLabel(preferred)}`
     report('edid-edit', message, { severity: 'warning' })
   }
   return edited

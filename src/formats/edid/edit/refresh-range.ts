@@ -1,4 +1,5 @@
 // Edits the range of frame rates, in each place that Linux reads it from.
+import { tableLimits } from '../../../panel/limits.ts'
 import type { Panel } from '../../../panel/panel.ts'
 import { outOfRange } from '../encode/fields.ts'
 import { byteAt, DISPLAYID_RANGE_TAG } from '../layout.ts'
@@ -60,12 +61,19 @@ function remarks(bytes: Uint8Array, range: RefreshRange, was: RefreshRange): (st
   ]
 }
 
-export function editRefreshRange(bytes: Uint8Array, { limits }: Panel, report: EdidCollector): void {
+export function editRefreshRange(bytes: Uint8Array, panel: Panel, report: EdidCollector): void {
+  const { limits } = panel
   const was = refreshRangeOf(bytes)
   if (!was || !limits?.refresh) return
   // An EDID holds whole Hz, and rounding inwards allows no rate that the limits forbid.
   const range = { min: Math.ceil(limits.refresh.min ?? was.min), max: Math.floor(limits.refresh.max ?? was.max) }
   if (range.min === was.min && range.max === was.max) return
+  // A table's frame rates are those that the panel may be driven at, which says nothing of varying them.
+  if (tableLimits(panel)) {
+    const message = `the refresh range stays ${was.min}–${was.max} Hz, because the limits are those of a timing table; to change it, give the written EDID to "gen edid"`
+    report('edid-edit', message)
+    return
+  }
   if (range.min < 1 || range.min > range.max)
     throw outOfRange(`a refresh range of ${range.min} to ${range.max} Hz is not possible; correct limits.refresh`)
   for (const at of rangeDescriptors(bytes)) writeDescriptor(bytes, at, range)

@@ -17,6 +17,8 @@ const VERSION = { v1_3: 0x13, v2_0: 0x20 }
 /** A generic display in version 2.0, and a bare panel in 1.3. */
 const USE_CASE = 0x02
 const NO_SPEAKERS = 0x80
+/** One link of a "proprietary digital interface". Linux does not read it, and the named kinds need facts of their own. */
+const OTHER_DIGITAL_LINK = 0xb1
 /** x and y of red, green, blue and white. */
 const SRGB = [
   [0.64, 0.33],
@@ -29,12 +31,17 @@ const NO_LUMINANCE = word(0x8000)
 
 const dataBlock = (tag: number, payload: number[]) => [tag, 0, payload.length, ...payload]
 
+function depthBit(bpc = 0): number {
+  const index = [6, 8, 10, 12, 14, 16].indexOf(bpc)
+  return index < 0 ? 0 : 1 << index
+}
+
 function colourPoint([x, y]: readonly [number, number]): number[] {
   const packed = Math.round(x * 4096) | (Math.round(y * 4096) << 12)
   return [packed, packed >> 8, packed >> 16]
 }
 
-/** Product identification and display parameters, which version 1.3 demands. */
+/** Product identification, display parameters and the interface, which edid-decode demands of version 1.3. */
 function mandatoryBlocksV1({ preferred, size, bpc = 8 }: Display): number[] {
   const { hdisplay, vdisplay } = preferred
   const aspect = Math.min(Math.round((Math.max(hdisplay, vdisplay) / Math.min(hdisplay, vdisplay)) * 100) - 100, 0xff)
@@ -42,12 +49,12 @@ function mandatoryBlocksV1({ preferred, size, bpc = 8 }: Display): number[] {
   return [
     ...dataBlock(0x00, Array(12).fill(0)),
     ...dataBlock(0x01, [...sizes, 0, GAMMA_2_2, aspect, ((bpc - 1) << 4) | (bpc - 1)]),
+    ...dataBlock(0x0f, [OTHER_DIGITAL_LINK, 0, depthBit(bpc), ...Array(7).fill(0)]),
   ]
 }
 
 /** Product identification, display parameters and interface features, which version 2.0 demands. */
 function mandatoryBlocksV2({ preferred, size, bpc }: Display): number[] {
-  const depth = [6, 8, 10, 12, 14, 16].indexOf(bpc ?? 0)
   const parameters = [
     ...[size.width * 10, size.height * 10, preferred.hdisplay, preferred.vdisplay].flatMap(word),
     NO_SPEAKERS,
@@ -58,7 +65,7 @@ function mandatoryBlocksV2({ preferred, size, bpc }: Display): number[] {
   return [
     ...dataBlock(0x20, Array(12).fill(0)),
     ...dataBlock(0x21, parameters),
-    ...dataBlock(0x26, [depth < 0 ? 0 : 1 << depth, ...Array(8).fill(0)]),
+    ...dataBlock(0x26, [depthBit(bpc), ...Array(8).fill(0)]),
   ]
 }
 
