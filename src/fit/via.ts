@@ -82,13 +82,16 @@ export function* chainRemarks(chain: Chain, panel: Panel, mode: Mode, board: Boa
   yield VIA_RULES.finding('via-unknown', message)
 }
 
-/** Sentences on how the host makes its clock, and on what its driver does to the old mode and to the new one. */
+/** Sentences on the limits that the old mode broke, on how the host makes its clock, and on what its driver does to each mode. */
 export function hostNotes(chain: Chain, panel: Panel, original: Mode, mode: Mode): string[] {
   const { host } = chain
-  if (!host) return []
+  const faultsOf = (own: Mode) => [...modeFindings(chain, panel, own)].filter(({ rule }) => rule === 'via-mode')
+  const cured = faultsOf(mode).length > 0 ? [] : faultsOf(original).map(({ message }) => `The old mode, ${message}.`)
+  if (!host) return cured
   const [before, after] = [original, mode].map((own) => changeText(own, modeFromHost(chain, panel, own)))
   return [
     `${host.name} ${host.clocks.says}.`,
+    ...cured,
     ...(before && before !== after ? [`In the old mode, its driver would change ${before}.`] : []),
     ...(after ? [`In the new mode, its driver will change ${after}.`] : []),
     ...(host.adjusts && !after ? ['Its driver will leave the new mode as it is.'] : []),

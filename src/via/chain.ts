@@ -65,17 +65,27 @@ const takesBridge = ({ output, lacks }: Host) => output === 'dsi' && !lacks?.fea
 const bridgesTo = (connector: Connector) => BRIDGES.filter(({ output }) => output === connector)
 const namesOf = (parts: readonly Part[]) => parts.map(({ name }) => name).join(', ')
 
+/**
+ * Whether the panel is taken to hang on a DPI host's pins although it does not say DPI. Boards drive LVDS panels through an
+ * encoder that changes no timing (lvds-codec.c), and panel-simple takes an entry with no connector for DPI.
+ */
+export const isDpiAssumed = ({ host, bridge }: Chain, { connector }: Panel): boolean =>
+  host?.output === 'dpi' && !bridge && (connector === undefined || connector === 'lvds')
+
 /** Every chain that joins up with a connector, as its names. */
 export function chainsTo(connector: Connector): string[][] {
   const bridged = bridgesTo(connector).flatMap(({ name }) => [
     [name],
     ...HOSTS.filter(takesBridge).map((host) => [host.name, name]),
   ])
-  return [...HOSTS.filter(({ output }) => output === connector).map(({ name }) => [name]), ...bridged]
+  const direct = HOSTS.filter(({ output }) => output === connector || (output === 'dpi' && connector === 'lvds'))
+  return [...direct.map(({ name }) => [name]), ...bridged]
 }
 
 /** Where the chain does not join up, and what would. */
-export function gapIn({ host, bridge, parts }: Chain, { connector }: Panel): string | undefined {
+export function gapIn(chain: Chain, panel: Panel): string | undefined {
+  if (isDpiAssumed(chain, panel)) return undefined
+  const [{ host, bridge, parts }, { connector }] = [chain, panel]
   if (host && bridge && !takesBridge(host)) {
     const fault =
       host.output === 'dsi'

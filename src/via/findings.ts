@@ -5,7 +5,7 @@ import { limitFigure, limitsBroken } from '../panel/limits.ts'
 import { modeLabel, modesOf, porchesOf, sameFigures } from '../panel/mode.ts'
 import type { Mode, Panel } from '../panel/panel.ts'
 import { counted, megahertz } from '../panel/units.ts'
-import { type Chain, gapIn, hostLinkOf, modeFromHost } from './chain.ts'
+import { type Chain, gapIn, hostLinkOf, isDpiAssumed, modeFromHost } from './chain.ts'
 import { FIGURE_LABELS, type Figures, figureText, timingFigures } from './figures.ts'
 import type { DsiFeature, Limit, Part } from './part.ts'
 import { VIA_RULES } from './rules.ts'
@@ -42,9 +42,9 @@ function* featureFindings({ host }: Chain, { connector, dsi }: Panel): Generator
 }
 
 function* formatFindings({ parts }: Chain, { connector, dsi, busFormat }: Panel): Generator<Finding> {
-  const { name, formats } = parts.at(-1) as Part
+  const { name, output, formats } = parts.at(-1) as Part
   const [format, setting] = connector === 'dsi' ? [dsi?.format, 'dsi.format=NAME'] : [busFormat, 'busFormat=NAME']
-  if (!formats) return
+  if (!formats || (output === 'dpi' && connector === 'lvds')) return
   if (!format) {
     const message = `the panel's format is not known, so it was not checked against ${name}; supply it with ${setFlags(setting)}`
     yield VIA_RULES.finding('via-unknown', message)
@@ -54,8 +54,12 @@ function* formatFindings({ parts }: Chain, { connector, dsi, busFormat }: Panel)
   }
 }
 
-function* assumptions(chain: Chain, { connector, dsi, links }: Panel): Generator<string> {
-  const { host, bridge, lanes = 0 } = chain
+function* assumptions(chain: Chain, panel: Panel): Generator<string> {
+  const [{ host, bridge, lanes = 0 }, { connector, dsi, links }] = [chain, panel]
+  if (isDpiAssumed(chain, panel))
+    yield connector
+      ? `${host?.name} sends DPI, so the board is assumed to have an LVDS encoder, whose limits and formats were not checked`
+      : `the panel's connector is not known, so DPI is assumed; supply it with ${setFlags('connector=NAME')}`
   if (chain.areLanesAssumed)
     yield `${bridge?.name} is assumed to have ${counted(lanes, 'DSI lane')} wired; give the board's number with --bridge-lanes N`
   if (bridge && links === undefined)

@@ -99,6 +99,17 @@ describe("the hosts' own functions", () => {
 })
 
 describe('check', () => {
+  // As on stm32mp15xx-dhcom, and for the entries of panel-simple that have no connector type.
+  test.for<[string, Panel]>([
+    ['assumed to have an LVDS encoder', lvds()],
+    ['DPI is assumed', { ...dpi(), connector: undefined }],
+  ])('a DPI host takes a panel that does not say DPI, and warns: %s', ([says, panel]) => {
+    for (const host of ['stm32mp1-dpi', 'rpi4-dpi'])
+      expect(findingsVia(panel, host)).toEqual([expect.stringMatching(`^warning via-unknown: .*${says}`)])
+    const fast = { ...panel, modes: [modeOf({ clock: 91_000 })] }
+    expect(findingsVia(fast, 'stm32mp1-dpi')).toContainEqual(expect.stringContaining('maximum of 90 MHz'))
+  })
+
   test.for<[string, Panel, number?]>([
     ['rpi4-dsi', dsi({ clock: 62_500 })],
     ['rpi5-dsi', dsi({ clock: 125_000 })],
@@ -209,8 +220,15 @@ describe('the commands', () => {
   })
 })
 
+test('fit names the limit that made it change the clock', () => {
+  const { mode, notes } = fitPanel(dsi({}, { lanes: 4 }), { via: ['a64-dsi'] })
+  expect(mode.clock).toBe(83_334)
+  expect(notes).toContainEqual(expect.stringMatching(/^The old mode.*360 Mbit.*minimum of 500/))
+})
+
 test('the review page offers the chains that join up, and drops a choice that no longer does', () => {
   expect(offeredChains(dpi())).toEqual(['rpi4-dpi', 'rpi5-dpi', 'stm32mp1-dpi'])
+  expect(offeredChains(lvds())).toContain('stm32mp1-dpi')
   const chosen = { via: 'rpi4-dsi,sn65dsi83', 'bridge-lanes': '2', generic: 'on' }
   expect(withFittingChain(chosen, lvds())).toEqual(chosen)
   expect(withFittingChain(chosen, dpi())).toEqual({ generic: 'on' })
