@@ -3,9 +3,12 @@
 /**
  * A PDF with each page's text in Courier. As in a real table, every cell is placed on its own.
  * @param {string[]} pages
- * @param {{ sideways?: boolean, trailer?: string, catalog?: string, content?: string, drawings?: string[] }} options
+ * @param {{ sideways?: boolean, trailer?: string, catalog?: string, content?: string, drawings?: string[], encoding?: string }} options
  */
-export function pdfOf(pages, { sideways = false, trailer = '', catalog = '', content = '', drawings = [] } = {}) {
+export function pdfOf(
+  pages,
+  { sideways = false, trailer = '', catalog = '', content = '', drawings = [], encoding = '/WinAnsiEncoding' } = {},
+) {
   const draw = (line, row) =>
     Array.from(line.matchAll(/\S+(?: \S+)*/g), ({ 0: cell, index }) => {
       const [x, y] = [20 + 4.8 * index, 1180 - 11 * row]
@@ -15,7 +18,7 @@ export function pdfOf(pages, { sideways = false, trailer = '', catalog = '', con
   const objects = [
     `<< /Type /Catalog /Pages 2 0 R ${catalog} >>`,
     `<< /Type /Pages /Count ${pages.length} /Kids [${pages.map((_, page) => `${4 + 2 * page} 0 R`).join(' ')}] >>`,
-    '<< /Type /Font /Subtype /Type1 /BaseFont /Courier /Encoding /WinAnsiEncoding >>',
+    `<< /Type /Font /Subtype /Type1 /BaseFont /Courier /Encoding ${encoding} >>`,
     ...pages.flatMap((text, page) => {
       const stream = [content, drawings[page] ?? '', ...text.split('\n').flatMap(draw)].join('\n')
       return [

@@ -93,6 +93,12 @@ test('a figure that is printed in two parts, over each other, is whole', async (
   expect(runs.map(({ text }) => text)).toEqual(['11.77'])
 })
 
+test('a ligature keeps both of its letters', async () => {
+  const encoding = '<< /BaseEncoding /WinAnsiEncoding /Differences [64 /ff] >>'
+  const { runs } = await (await openEngine(pdfOf(['VDD o@ time'], { encoding }))).text(1)
+  expect(runs.map(({ text }) => text)).toEqual(['VDD off time'])
+})
+
 test('subscripts join their symbol, footnote marks go, and of two prints the fuller stays', () => {
   const piece = (text: string, x: number, y = 100, size = 10) => ({ text, x, y, size, width: (text.length * size) / 2 })
   const pieces = [

@@ -31,6 +31,13 @@ interface Glyph {
 const farthest = (box: DataView, dx: number, dy: number) =>
   box.getFloat32(dx > 0 ? 8 : 0, true) * dx + box.getFloat32(dy > 0 ? 4 : 12, true) * dy
 
+/** The letters of a ligature share one place. Apart, the second `f` of `off` would pass for a reprint of the first. */
+function addGlyph(glyphs: Glyph[], glyph: Glyph): void {
+  const last = glyphs[glyphs.length - 1]
+  if (last?.start === glyph.start && last.font === glyph.font && last.text[0] === 'f') last.text += glyph.text
+  else glyphs.push(glyph)
+}
+
 function glyphsOf(pdfium: Pdfium, page: number): Glyph[] {
   const { c, out } = pdfium
   const handle = c.FPDFText_LoadPage(page)
@@ -53,14 +60,8 @@ function glyphsOf(pdfium: Pdfium, page: number): Glyph[] {
       const y = results.getFloat64(24, true)
       c.FPDFText_GetLooseCharBox(handle, index, out)
       const end = farthest(results, dx, dy)
-      glyphs.push({
-        text: String.fromCodePoint(code),
-        font,
-        start: x * dx + y * dy,
-        end,
-        baseline: y * dx - x * dy,
-        isAfterSpace,
-      })
+      const [start, baseline] = [x * dx + y * dy, y * dx - x * dy]
+      addGlyph(glyphs, { text: String.fromCodePoint(code), font, start, end, baseline, isAfterSpace })
     }
     isAfterSpace = code === 32
   }
