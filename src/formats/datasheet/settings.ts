@@ -75,6 +75,8 @@ export const GEOMETRY = {
   /** A panel of 6.8 inches is sold as one of 7. Only a closer diagonal vouches for an area. */
   namedDiagonal: 0.04,
   closeDiagonal: 0.02,
+  /** A figure that was copied from a like model is this near. One in the wrong unit is not. */
+  scale: 0.6,
   /** Where no title can be read, the overview is a long table on one of these pages. */
   overviewPages: [1, 2, 3, 4, 5, 6],
   leastOverviewRows: 7,

@@ -1,7 +1,7 @@
 // What the reader does where a sheet is wrong, damaged or silent.
 import { expect, test } from 'vitest'
 import { panelkit, tempFile } from '../../support/cli.ts'
-import { figuresOf, fixture, read, SAMPLE } from './support.ts'
+import { documentOfText, figuresOf, fixture, read, SAMPLE } from './support.ts'
 
 const changed = (from: string | RegExp, to: string) => {
   expect(SAMPLE).toMatch(from)
@@ -146,4 +146,65 @@ test.for(['', 'LCD controller datasheet\nSupply voltage Min Typ Max\nVDD 3.0 3.3
 test('text past the limits is refused', async () => {
   await expect(read('x'.repeat(9 << 20))).rejects.toMatchObject({ code: 'too-large' })
   await expect(read('x\n'.repeat(100_001))).rejects.toMatchObject({ code: 'too-large' })
+})
+
+const RATINGS = '| Item | Symbol | Min. | Typ. | Max. | Unit |\n| Supply voltage | VDD | 2.6 | 2.8 | 3.0 | V |\n'
+test.for([
+  ['## 6. Touch panel electrical characteristics', undefined],
+  ['## 6. CTP\n### 6.1 Electrical characteristics', undefined],
+  ['## 6. LCD and touch panel characteristics', 2.8],
+] as const)('the supply under "%s" is %s', async ([heading, volts]) => {
+  const { panel } = await read(`${SAMPLE.replace(/\| Supply voltage \| VDD \| 3.0.*\n/, '')}\n${heading}\n${RATINGS}`)
+  expect(panel.supply?.voltage?.typ).toBe(volts)
+})
+
+test("a touch sensor's area and resolution are not the panel's", async () => {
+  const touch = '| TP active area | 217.96 × 136.6 | mm |\n| Touch resolution | 4096 × 2560 | |\n'
+  const { panel, questions } = await changed(/(?=\| Active area)([^$]*?)\| Pixel pitch.*\n/, `${touch}$1`)
+  expect([panel.size?.width, panel.modes?.[0]?.hdisplay, questions]).toEqual([216.96, 1280, []])
+})
+
+test('an area takes no unit from another figure in its cell', async () => {
+  const { panel } = await changed('135.60 (V)', '135.60 (V) (25.6cm diagonal)')
+  expect(panel.size).toEqual({ width: 216.96, height: 135.6 })
+})
+
+test('an area of ten times the pitch and the diagonal is a question', async () => {
+  const { panel, questions } = await changed('135.60 (V) | mm', '135.60 (V) | cm')
+  expect([panel.size, questions.map(({ topic }) => topic)]).toEqual([undefined, ['size']])
+})
+
+test('a back porch may say that it includes the sync', async () => {
+  const { panel } = await changed(
+    /Horizontal front[^$]*?(?=\| Horizontal sync)([^$]*?)back porch.*120/,
+    'Note | | | | | |\n$1back porch (incl. sync) | Thbp | 72 | 112 | 152',
+  )
+  expect(figuresOf(panel).slice(2, 5)).toEqual([48, 32, 80])
+})
+
+test('a wait with a typical time and no minimum lasts that time', async () => {
+  const { panel } = await read(SAMPLE.replace(/(20|200|500) \| - (?=.*\| ms)/g, '- | $1 '))
+  expect(panel.delay).toEqual({ prepare: 30, enable: 200, disable: 100, unprepare: 510 })
+  expect(panel.inferred?.['powerSequence.supplyOffTime']).toMatch(/no minimum/)
+})
+
+test('the colours give no width to a bus that the sheet calls wider', async () => {
+  const sheet = SAMPLE.replace('16.7M', '262K')
+  const stated = await read(sheet.replace('1 channel LVDS, VESA mapping', 'RGB 24-bit'))
+  expect(stated.warnings).toEqual([expect.stringMatching(/those of 6 bits, but the bus has 24 wires/)])
+  const apart = await read(
+    `${sheet.replace('1 channel LVDS, VESA mapping', 'Parallel RGB')}\nThe bus has a 24-bit width.`,
+  )
+  expect(apart.panel).toMatchObject({ connector: 'dpi', bpc: 6 })
+  expect(apart.panel.busFormat).toBeUndefined()
+})
+
+test('a number before the word "Page" is not the model', async () => {
+  const { panel } = await changed('Model name: G101SAMPLE-L01', 'PS 2603 AB10F034-4 Page\n'.repeat(3))
+  expect(panel.model).toBeUndefined()
+})
+
+test("a heading's number may have a space in it", async () => {
+  const { sections } = await documentOfText('9. Timing\n9. 3 Reset Operation\ntext')
+  expect(sections.at(-1)).toMatchObject({ number: '9.3', title: 'Reset Operation' })
 })

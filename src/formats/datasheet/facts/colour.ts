@@ -1,6 +1,7 @@
 // Colour depth, and the bus format that follows from it.
 import type { BusFormat, Connector } from '../../../panel/constants.ts'
-import { type At, type Candidate, choose, decided, type Extraction, entered } from '../candidates.ts'
+import { setFlags } from '../../../panel/errors.ts'
+import { type At, type Candidate, choose, contradicted, decided, type Extraction, entered } from '../candidates.ts'
 import type { Document } from '../document/document.ts'
 import { type Pin, type PinCount, parallelWires } from '../document/pins.ts'
 import type { Row } from '../rows/rows.ts'
@@ -70,11 +71,14 @@ function parallelBus(rows: Row[], pins: Pin[]): PinCount | undefined {
   return parallelWires(pins) ?? stated[0]
 }
 
+const BUS_WIDTH = /\b(16|18|24)[ -]?bit/i
 const PARALLEL_FORMATS: Record<number, BusFormat> = { 16: 'RGB565_1X16', 18: 'RGB666_1X18', 24: 'RGB888_1X24' }
 
 function formatFacts(document: Document, connector: Connector | undefined, bpc = 0, bus?: PinCount): Extraction {
   const wires = bus?.count ?? 3 * bpc
-  const value = PARALLEL_FORMATS[wires]
+  // The colours alone do not give the width of the bus, if the sheet speaks of another width.
+  const isDoubted = !bus && document.rows.some(({ text }) => Number(BUS_WIDTH.exec(text)?.[1] ?? wires) !== wires)
+  const value = isDoubted ? undefined : PARALLEL_FORMATS[wires]
   if (connector === 'dpi')
     return entered(
       'busFormat',
@@ -98,8 +102,15 @@ export function colourFacts(document: Document, connector: Connector | undefined
   const depth = choose(connector === 'spi' ? [] : depthCandidates(document, connector, bus, fromEdid))
   const choices = depth.rivals.map(({ value }) => ({ value: String(value), label: `${value} bits` }))
   const text = 'How many bits per colour does your board send?'
+  const { value: bpc, at } = depth.winner ?? {}
+  const narrow =
+    bpc &&
+    bus &&
+    bus.count > 3 * bpc &&
+    `the colours are those of ${bpc} bits, but the bus has ${bus.count} wires; if the panel uses them all, give ${setFlags('bpc=8')}`
   return [
+    ...(narrow ? contradicted('bpc', narrow, at) : []),
     ...decided('bpc', depth, () => ({ topic: 'interface', text, fields: [{ ...BPC, choices }] })),
-    ...formatFacts(document, connector, depth.winner?.value, bus),
+    ...formatFacts(document, connector, bpc, bus),
   ]
 }

@@ -127,8 +127,11 @@ export function sizeFacts(rows: Row[], resolution: Pair | undefined, fromEdid?: 
   const fitsPitch = (area: Sides) => !pitched || isLike(area, pitched, GEOMETRY.pitch)
   const fitsDiagonal = (area: Sides) => !diagonal || hasDiagonal(area, GEOMETRY.namedDiagonal)
   const isExact = (area: Sides) => resolution !== undefined && isExactSize(area, resolution, rows)
+  // Pixels are as square in the wrong unit as in the right one.
+  const isSquareAtScale = (area: Sides) =>
+    isExact(area) && (hasDiagonal(area, GEOMETRY.scale) || (!!pitched && isLike(area, pitched, GEOMETRY.scale)))
   // Makers copy the pitch from another model's sheet, so a third figure may outvote it.
-  const isVouchedFor = (area: Sides) => isExact(area) || hasDiagonal(area, GEOMETRY.closeDiagonal)
+  const isVouchedFor = (area: Sides) => isSquareAtScale(area) || hasDiagonal(area, GEOMETRY.closeDiagonal)
   const candidates = activeAreas(rows)
     // No pixel is a millimetre wide: such a pair is the resolution, in a sentence about the active area.
     .filter(({ width }) => !resolution || !near(width, resolution.width, 0.05))
@@ -154,7 +157,7 @@ export function sizeFacts(rows: Row[], resolution: Pair | undefined, fromEdid?: 
       hasShape: ({ value }) => resolution && !hasShapeOf(value, resolution) && 'lacks the shape of the resolution',
       fitsPitch: ({ value }) => !fitsPitch(value) && !isVouchedFor(value) && 'is not pitch × resolution',
       fitsDiagonal: ({ value }) =>
-        !pitched && !fitsDiagonal(value) && !isExact(value) && 'does not have the stated diagonal',
+        !pitched && !fitsDiagonal(value) && !isSquareAtScale(value) && 'does not have the stated diagonal',
     },
     (one, other) => isLike(one.value, other.value, GEOMETRY.rounding),
   )

@@ -18,7 +18,7 @@ const OTHERS_PART =
   /connector|mating|housing|customer|buyer|driver|\bIC\b|transmitter|equivalent|compatible|客[户戶]|touch|\bC?TP\b|\bFPC\b/i
 const DOCUMENT_LABEL =
   /(?:\b(?:spec\w*|doc\w*|drawing|dwg|file|form|ECN|licen[cs]e|rev\w*)\.? ?(?:no\b|num\w*|#|code|id\b)|(?:書|文件|文档)[番编編][号號])\W*$/i
-const PAGE_COUNT = /\bp(?:age|\.)[ :]*\d+ ?(?:of|\/) ?\d/i
+const PAGE_COUNT = /\bp(?:age|\.)[ :]*\d+ ?(?:of|\/) ?\d|\bpage$/i
 /** A cover names the model within this many lines. */
 const FRONT_ROWS = 400
 

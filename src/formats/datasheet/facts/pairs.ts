@@ -3,7 +3,7 @@ import type { At } from '../candidates.ts'
 import { NUMBER, quantityOf, readingsOf, unitOf } from '../quantity.ts'
 import type { Row } from '../rows/rows.ts'
 import type { Unit } from '../vocabulary.ts'
-import { closedUp, distinct, sheetPlaceOf } from './text.ts'
+import { closedUp, distinct, OF_TOUCH, sheetPlaceOf } from './text.ts'
 
 /** The figures as printed. */
 export interface PrintedPair extends NonNullable<At> {
@@ -18,6 +18,7 @@ const PAIR = new RegExp(
   String.raw`(?<![\d.,])(${NUMBER}) ?(?:[x×*]|by) ?(${NUMBER})(?![\d.,]*\d)( ?[x×*] ?\d| \d{3})?(?: ?(inch(?:es)?|[a-z]{2,3}|")(?: |$))?`,
   'i',
 )
+const FIGURE_WITH_WORD = new RegExp(`(${NUMBER}) ?[a-zμ]+`, 'gi')
 const SUBPIXELS = /(?:[x×*] ?(?:3 ?)?)?\(?R[.,]? ?G[.,]? ?B\.?\)?|\([x×*] ?3\)|[x×*] ?3(?= ?[x×*(])/gi
 const ASIDES =
   /± ?[\d.]+|\((?!in(?:ch\w*)?\))[a-z ."]{1,12}\)|\[\w{1,6}\]|(?<=[\d)] ?)(?:[μumc]m|(?:milli|centi|micro)met[er]+s?|[HVW]\b|pixels?|dots?|horiz\w*\.?|vert\w*\.?|typ\b\.?)|\b[HVW] ?[:=]|[()]/gi
@@ -36,7 +37,9 @@ function pairsAsSpelt(text: string, row: Row, label: string): PrintedPair[] {
   const [, across = '', down = '', depth, after] = PAIR.exec(figures) ?? []
   // Three figures are an outline, and stray digits are the rest of a broken one.
   if (!across || depth) return []
-  const unit = (`${text} ${label}`.match(/[a-zμ]+/gi) ?? []).map(unitOf).find((one) => one?.measure === 'length')
+  // In `152.4 × 91.44 (17.8 cm diagonal) mm`, the first unit is another figure's.
+  const own = text.replace(FIGURE_WITH_WORD, (whole, figure) => ([across, down].includes(figure) ? whole : ' '))
+  const unit = (`${own} ${label}`.match(/[a-zμ]+/gi) ?? []).map(unitOf).find((one) => one?.measure === 'length')
   const unknownUnit = unit ? undefined : (after ?? /^\W*(inch)/i.exec(text)?.[1])
   return figuresOf(across).flatMap((width) =>
     figuresOf(down).map((height) => ({ width, height, unit, unknownUnit, ...sheetPlaceOf(row) })),
@@ -73,7 +76,7 @@ export function pairsAfter(rows: Row[], label: RegExp): PrintedPair[] {
   return rows.flatMap((row) => {
     const text = closedUp(row.text)
     const found = label.exec(text)
-    if (!found) return []
+    if (!found || OF_TOUCH.test(text.slice(0, found.index).split(/\d/).at(-1) ?? '')) return []
     const rest = text.slice(found.index + found[0].length)
     if (/\d/.test(rest)) return pairsIn(rest.slice(0, 70), row) ?? pairOfRows(rows, row)
     const below = rows.slice(row.index + 1, row.index + 3).find((next) => !/^\W?(?:mm|pixels?)\W?$/i.test(next.text))

@@ -11,10 +11,12 @@ import {
   rangeLabel,
 } from '../candidates.ts'
 import type { Document } from '../document/document.ts'
+import { lineageOf, type Section } from '../document/sections.ts'
 import { doubtAboutUnit } from '../quantity.ts'
 import { inOrder, labelsOf, type Row } from '../rows/rows.ts'
 import { SUPPLY } from '../settings.ts'
 import { type Unit, wholeWords } from '../vocabulary.ts'
+import { OF_TOUCH } from './text.ts'
 
 /** Rows about the backlight, which share their other words with the logic supply's. */
 export const BACKLIGHT_WORDS = wholeWords(
@@ -91,7 +93,11 @@ function labelFor(rows: Row[], row: Row, { is }: Rating): string | undefined {
   return (isWrapped ? labelsOf(rows, row) : [row.label]).find((label) => is(label, row))
 }
 
-export function ratedRows({ rows }: Document, rating: Rating): Rated[] {
+/** A touch sensor's rows have the same labels and symbols as the panel's. Only a heading above them tells. */
+const isTouchTitle = ({ title }: Section) =>
+  OF_TOUCH.test(title) && !/\b(?:and|with|without|LC[DM]|TFT|display)\b|[&+]/i.test(title)
+
+export function ratedRows({ rows, sectionOf }: Document, rating: Rating): Rated[] {
   const isUsable = (range: Range) => Object.keys(range).length > 0 && inOrder(range) && rating.isPlausible(range)
   return rows
     .filter((row) => row.heading.section !== 'optical' && hasMeasure(row, rating.measure))
@@ -99,7 +105,7 @@ export function ratedRows({ rows }: Document, rating: Rating): Rated[] {
     .flatMap((row) => {
       const { value = row.range ?? {}, reason } = rating.rangeOf?.(row) ?? {}
       const label = unitDoubt(row) || isUsable(value) ? labelFor(rows, row, rating) : undefined
-      if (label === undefined) return []
+      if (label === undefined || lineageOf(sectionOf(row)).some(isTouchTitle)) return []
       const text = unitDoubt(row) ? `the row "${row.text}"` : rangeLabel(value, rating.unit)
       return [
         { value, reason, at: row, label, text, rank: (rating.rankOf?.(label, value) ?? 0) + (row.header ? 0 : 10) },

@@ -36,7 +36,7 @@ function withLastLabel(charts: Chart[], steps: Step[]): Chart[] {
   }))
 }
 
-const WAITS: IntervalName[] = ['supplyToVideo', 'videoToBacklight', 'backlightOffToVideoOff', 'supplyOffTime']
+export const WAITS: IntervalName[] = ['supplyToVideo', 'videoToBacklight', 'backlightOffToVideoOff', 'supplyOffTime']
 
 /**
  * The longest wait that stands on a page with the diagram's rows and has no arrow, ms. OCR can misread a symbol and so

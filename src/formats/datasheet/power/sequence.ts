@@ -11,7 +11,7 @@ import { headingRowsOf, notFound, regionsAround, type Whereabouts } from '../whe
 import { EDP_STANDARD } from './conventions.ts'
 import { frameRatesOf } from './frames.ts'
 import { gatherPictures, gatherText, type Material, stepsIn } from './gather.ts'
-import { interpret } from './meanings.ts'
+import { interpret, WAITS } from './meanings.ts'
 import { lackOfSequence, neededIntervals, questionOfIntervals, unassignedRows } from './open-rows.ts'
 import { hasFigures, type Meaning, type PanelSoFar, type Place, rangeOf, type Step } from './step.ts'
 import { DISORDERED, statesTime } from './steps.ts'
@@ -37,6 +37,8 @@ function enteredInterval(meaning: Meaning, symbolOf: (step: Step) => string | un
   const { name, steps } = meaning
   const [first, ...rest] = steps as [Step, ...Step[]]
   const { range, repairs } = repaired(meaning, first, isEdp)
+  const isTypical = WAITS.includes(name) && range.min === undefined && range.typ !== undefined
+  if (isTypical) range.min = range.typ
   const symbol = steps.every(symbolOf) ? steps.map(symbolOf).join('+') : undefined
   const partLabel = (step: Step) => `${symbolOf(step) ?? ''} ${boundsLabel(step.range, 'ms')}`.trim()
   const description = rest.length > 0 ? steps.map(partLabel).join(', then ') : undefined
@@ -45,6 +47,7 @@ function enteredInterval(meaning: Meaning, symbolOf: (step: Step) => string | un
   const path = `powerSequence.${name}`
   const reasons = [
     meaning.reason ?? (first.lone !== undefined && 'its one figure stands in no clear column'),
+    isTypical && 'the sheet gives no minimum, so the typical time is taken as one',
     ...steps.map(({ conversion }) => conversion),
     steps.some(({ row }) => row.ocr) && 'OCR read it from a picture, twice alike',
   ]

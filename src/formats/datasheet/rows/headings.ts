@@ -4,7 +4,7 @@ import { HEADINGS } from '../settings.ts'
 import { SECTION_SUBJECTS, SECTION_TITLES, type SectionKind } from '../vocabulary.ts'
 
 const NUMBERING =
-  /^(?:[1-9]\d?(?:[.-]\d{1,2}){0,3}(?: ?\.(?!\d)|[)、])?|[A-Z]\.|[IVX]{1,4}\.)(?:\s+|(?<=[.\d、])(?=[A-Z][a-zA-Z]{3}|[A-Z]{2,3} [A-Za-z]{3}|\p{sc=Han}))/u
+  /^(?:[1-9]\d?(?:[.-]\d{1,2}|\. \d(?= [A-Z][a-z]{2})){0,3}(?: ?\.(?!\d)|[)、])?|[A-Z]\.|[IVX]{1,4}\.)(?:\s+|(?<=[.\d、])(?=[A-Z][a-zA-Z]{3}|[A-Z]{2,3} [A-Za-z]{3}|\p{sc=Han}))/u
 const CAPTION = /^[<[]?\s?(?:table|figure|fig\.)\s?[\d.-]+\s?/i
 /** A title may be repeated in Chinese. */
 const TRANSLATION = /(?<=[a-z)])\s*\p{Script=Han}[\p{Script=Han}\s]{0,20}$/iu

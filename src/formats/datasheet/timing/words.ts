@@ -20,6 +20,7 @@ export const NOT_TIMING = wholeWords(
 export const QUANTITY_WORDS: [Quantity, RegExp][] = [
   ['blank', /(?:back|front).*[+&].*(?:front|back)/i],
   ['syncAndBack', /(?:width|sync|pulse) ?[+&].{0,12}back|back.?porch ?[+&]|(?:signal|data) start(?: position)?\b/i],
+  ['syncAndBack', /back.?porch\W{1,3}(?:incl\w*\.?|with) (?:the )?(?:[hv].?)?(?:sync|pulse)/i],
   ['active', wholeWords('DEN? (?:pulse|frame) width')],
   ['frontPorch', /front.?porch|フロントポ|前[肩廊沿]/i],
   ['backPorch', /back.?porch|バックポ|[后後][肩廊沿]/i],
