@@ -112,7 +112,6 @@ export async function openPdf(bytes: Uint8Array): Promise<PdfPages> {
   } catch (cause) {
     await engine?.close()
     if (cause instanceof PanelkitError) throw cause
-    const problem = `the PDF is damaged or cut short (${(cause as Error).message})`
-    throw new PanelkitError('invalid-input', `${problem}; fetch it again`, { cause })
+    throw new PanelkitError('invalid-input', 'the PDF is damaged or cut short; fetch it again', { cause })
   }
 }
