@@ -208,3 +208,8 @@ test("a heading's number may have a space in it", async () => {
   const { sections } = await documentOfText('9. Timing\n9. 3 Reset Operation\ntext')
   expect(sections.at(-1)).toMatchObject({ number: '9.3', title: 'Reset Operation' })
 })
+
+test("a pixel pitch is the panel's, whatever stands before it", async () => {
+  const { panel } = await read(SAMPLE.replace(/\| Active area.*\n/, '').replace('Pixel pitch', 'CTP_Pixel pitch'))
+  expect(panel.size).toEqual({ width: 216.96, height: 135.6 })
+})

@@ -71,12 +71,16 @@ function pairOfRows(rows: Row[], { index }: Row): PrintedPair[] {
 const unlabelled = (row: Row | undefined, label: string) =>
   row && /^\(?\d(?!\d?\.? [a-z]{3})/i.test(row.text) ? pairsIn(row.text, row, label) : undefined
 
+/** A touch sensor has an area and a resolution of its own, but no pixels. */
+const isOfTouchSensor = ({ 0: label, input, index }: RegExpExecArray) =>
+  !/pixel/i.test(label) && OF_TOUCH.test(input.slice(0, index).split(/\d/).at(-1) ?? '')
+
 /** Every pair of figures that has the label: on its line, or alone on the line below or above. */
 export function pairsAfter(rows: Row[], label: RegExp): PrintedPair[] {
   return rows.flatMap((row) => {
     const text = closedUp(row.text)
     const found = label.exec(text)
-    if (!found || OF_TOUCH.test(text.slice(0, found.index).split(/\d/).at(-1) ?? '')) return []
+    if (!found || isOfTouchSensor(found)) return []
     const rest = text.slice(found.index + found[0].length)
     if (/\d/.test(rest)) return pairsIn(rest.slice(0, 70), row) ?? pairOfRows(rows, row)
     const below = rows.slice(row.index + 1, row.index + 3).find((next) => !/^\W?(?:mm|pixels?)\W?$/i.test(next.text))
