@@ -22,6 +22,9 @@ const REQUIRED = {
   vs: 'vsync_len',
 }
 const OPTIONAL = { pclk: 'pixclock', pclk_khz: 'kilohertz', refresh: 'refresh', sync: 'sync', vmode: 'vmode' }
+const BOTH_SYNCS = 3
+/** U-Boot's lcdc.c sets a polarity bit for a low sync, and Linux's sun4i_tcon.c, after measurement, for a high one. */
+const SUNXI_SYNCS = "on Allwinner's pins, U-Boot makes a sync active low where its bit of `sync` is set"
 const BPC_BY_DEPTH = new Map([
   [16, 6],
   [18, 6],
@@ -55,13 +58,17 @@ function readingOfLine(line: PastedLine): Reading {
     return line.figure(key, word, U32_MAX)
   }
   const figures = Object.entries({ ...REQUIRED, ...OPTIONAL }).map(([key, member]) => [member, figure(key)])
-  const { panel, findings } = videomodeReading(line, Object.fromEntries(figures) as Videomode)
+  const given = Object.fromEntries(figures) as Videomode
+  // Only Allwinner's driver takes the string without `ctfb:`.
+  const isSunxi = !line.text.includes('ctfb:')
+  const { panel, findings } = videomodeReading(line, isSunxi ? { ...given, sync: given.sync ^ BOTH_SYNCS } : given)
+  if (isSunxi) panel.inferred = { ...panel.inferred, 'modes.0.flags': SUNXI_SYNCS }
   const warn = FBDEV_RULES.collector(findings, () => line.place)
   findings.push(...line.repairs())
   if (unknown) warn('fb-unread', `these keys of the mode are not read: ${unknown}`)
   if (figure('pclk') && figure('pclk_khz')) warn('fb-unread', 'pclk is not read, because pclk_khz gives the clock')
   // After ctfb:, depth is that of the frame buffer, and says nothing of the panel.
-  const bpc = line.text.includes('ctfb:') ? undefined : BPC_BY_DEPTH.get(figure('depth'))
+  const bpc = isSunxi ? BPC_BY_DEPTH.get(figure('depth')) : undefined
   if (figure('depth') && !bpc)
     warn(
       'fb-unread',

@@ -14,7 +14,10 @@ const modes = [{ ...SVGA, flags: ['PHSYNC', 'NVSYNC'] }]
 
 test('reads a defconfig, and names the options that it leaves out', async () => {
   const { readings, said } = await readPaste(DEFCONFIG)
-  expect(readings.map(({ panel }) => panel)).toEqual([{ connector: 'lvds', bpc: 8, modes }])
+  // U-Boot's lcdc.c sets only bit 24 for sync:1, which Linux's sun4i_tcon.h calls VSYNC_POSITIVE.
+  const onPins = [{ ...SVGA, flags: ['NHSYNC', 'PVSYNC'] }]
+  const inferred = { 'modes.0.flags': expect.any(String) }
+  expect(readings.map(({ panel }) => panel)).toEqual([{ connector: 'lvds', bpc: 8, modes: onPins, inferred }])
   expect(said).toEqual([expect.stringMatching(/: CONFIG_VIDEO_LCD_DCLK_PHASE$/)])
 })
 
