@@ -32,6 +32,13 @@ export const HARMLESS_PARAMETERS: readonly HarmlessKeys[] = [
   },
 ]
 
+export const HARMLESS_DRIVER_PARAMETERS: readonly HarmlessKeys[] = [
+  {
+    reason: "It sets the graphics driver's memory, or its HDMI ports.",
+    keys: /^(?:cma-\w+|noaudio|audio1|nohdmi[01]?)$/,
+  },
+]
+
 export const HARMLESS_OVERLAYS: readonly HarmlessKeys[] = [
   {
     reason: 'It loads the graphics driver, or ends the scope of the last overlay.',

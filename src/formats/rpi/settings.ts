@@ -20,7 +20,9 @@ const MOST_PARAMETERS = 1000
 /** A line that gives a panel may follow a prompt, a command or the start of a sentence. */
 const PANEL_SETTING =
   /^[^#]{0,40}?\b(dtoverlay|dtparam|dpi_output_format|enable_dpi_lcd|(?:dpi|hdmi)_(?:timings|group|mode|cvt)(?::\d)?)(?:\s*=|\s+(?="?\d))([^#]*)/
-const OTHER_SETTING = /^[>\s]{0,40}(?:([A-Za-z][\w.:-]{0,80})\s{0,9}=|(include)\s+(?=\S+\s*(?:#|$)))([^#]*)/
+/** A space may stand for the `=`, as in `display_rotate 1`. Prose has no name with an underscore before a number. */
+const OTHER_SETTING =
+  /^[>\s]{0,40}(?:([A-Za-z][\w.:-]{0,80})(?:\s{0,9}=|(?<=_[a-z\d:]{1,40})[ \t]{1,9}(?=-?\d))|(include)\s+(?=\S+\s*(?:#|$)))([^#]*)/
 const HEADING = /^[>\s]{0,40}\[([^\]\s]{1,60})\]\s*(?:#|$)/
 
 /** Each model that also reads the lines of another filter. */

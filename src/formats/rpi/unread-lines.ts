@@ -2,7 +2,7 @@
 import type { Finding } from '../../panel/finding.ts'
 import { isHarmlessKey, KeyAccount } from '../../panel/keys.ts'
 import { underFilters } from './extras.ts'
-import { DISPLAY_KEYS, HARMLESS_OVERLAYS, HARMLESS_SETTINGS } from './keys.ts'
+import { DISPLAY_KEYS, HARMLESS_DRIVER_PARAMETERS, HARMLESS_OVERLAYS, HARMLESS_SETTINGS } from './keys.ts'
 import { OVERLAY } from './overlay.ts'
 import {
   hasPanelParameter,
@@ -45,6 +45,16 @@ function strayFindings(settings: readonly Setting[], used: Set<Setting>): Findin
   })
 }
 
+/** The line that loads the graphics driver stays in the user's file, so its parameters are named and not kept. */
+function driverLineFindings(settings: readonly Setting[]): Finding[] {
+  const lines = settings.filter(({ key, value }) => key === 'dtoverlay' && /^vc4-f?kms-v3d/.test(value))
+  return lines.slice(0, MOST_WARNINGS).flatMap((setting) => {
+    const names = namesOn(setting).filter((name) => !isHarmlessKey(name, HARMLESS_DRIVER_PARAMETERS))
+    const message = `this line is the graphics driver's, so ${names.join(', ').slice(0, 200)} was not read; a panel's parameters belong to its own overlay`
+    return names.length > 0 ? RPI_RULES.finding('rpi-parameter', message, setting.line.place) : []
+  })
+}
+
 /** An overlay's parameters share its fate. Those of the base tree stand alone. */
 function unreadOverlayLines(settings: readonly Setting[], used: Set<Setting>): Unread[] {
   return scopesOf(settings).flatMap(({ name, settings: all }) => {
@@ -64,7 +74,7 @@ export function unreadLines(
   settings: readonly Setting[],
   used: Set<Setting>,
 ): { lines: string[]; findings: Finding[] } {
-  const findings = strayFindings(settings, used)
+  const findings = [...strayFindings(settings, used), ...driverLineFindings(settings)]
   const others = settings.filter(
     (setting) =>
       !used.has(setting) &&

@@ -1,14 +1,19 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { FBTFT_TUNING } from '../../../src/formats/fbtft/display.ts'
-import { HARMLESS_OVERLAYS, HARMLESS_PARAMETERS, HARMLESS_SETTINGS } from '../../../src/formats/rpi/keys.ts'
+import {
+  HARMLESS_DRIVER_PARAMETERS,
+  HARMLESS_OVERLAYS,
+  HARMLESS_PARAMETERS,
+  HARMLESS_SETTINGS,
+} from '../../../src/formats/rpi/keys.ts'
 import { readDeviceTree, readRpiConfig, type Source } from '../../../src/index.ts'
 import { silentKeys, textChanges } from '../../support/keys.ts'
 import { needShared, ROOT } from '../../support/needs.ts'
 import { CONFIGS } from './samples.ts'
 
 const KEYS = [
-  /^(?!dt)(?<key>[\w:]+)=(?<value>[^\s]+)/gm,
+  /^(?!dt)(?<key>[\w:]+)[= ](?<value>[^\s]+)/gm,
   /(?<=^dtoverlay=)(?<key>[\w-]+)/gm,
   // The parameters of another device's overlay are that device's.
   /(?<=^dtparam=|^dt(?!overlay=dwc2).*,)(?<key>[\w-]+)(?:=(?<value>[^,\n]+))?/gm,
@@ -24,7 +29,13 @@ async function expectNoSilentKey(text: string) {
   const others = { 'spi0-0': 'spi0-1', rgb888: 'rgb565' }
   for (const [key, other] of Object.entries(others))
     for (const change of changes.filter((each) => each.key === key)) change.changed = [input.replace(key, other)]
-  const harmless = [...HARMLESS_SETTINGS, ...HARMLESS_PARAMETERS, ...HARMLESS_OVERLAYS, FBTFT_TUNING]
+  const harmless = [
+    ...HARMLESS_SETTINGS,
+    ...HARMLESS_PARAMETERS,
+    ...HARMLESS_OVERLAYS,
+    ...HARMLESS_DRIVER_PARAMETERS,
+    FBTFT_TUNING,
+  ]
   expect(await silentKeys({ input, changes, read: readRpiConfig, harmless, resultOf })).toEqual([])
 }
 
@@ -32,6 +43,10 @@ test.for(
   Object.entries({
     ...CONFIGS,
     example: readFileSync(`${ROOT}examples/rpi-config.txt`, 'utf8'),
+    loose: `dtoverlay=vc4-kms-v3d,cma-256,nohdmi,composite,rotate=90
+hdmi_timings 480 0 30 30 30 1920 0 6 6 6 0 0 0 60 0 66280000 3
+display_rotate 1
+hdmi_pixel_encoding:0 2`,
     fbtft: `dtoverlay=fbtft,spi0-1,ili9341,width=200,height=300,rotate=90,bgr,speed=8000000
 dtparam=cpol,cpha,reset_pin=25,dc_pin=24,led_pin=18,fps=30,txbuflen=4096,rotat=1`,
   }),
