@@ -1,5 +1,6 @@
 // Panels that take their commands over SPI. The rules about steps, which DSI has too, are in dsi.ts.
 import { controlBusOf } from '../panel/control.ts'
+import { isMissingCommands } from '../panel/dsi/missing-commands.ts'
 import { startUpGap } from '../panel/dsi/start-up.ts'
 import { setFlags } from '../panel/errors.ts'
 import { dbiFrameRate } from '../panel/spi/frame-rate.ts'
@@ -26,8 +27,8 @@ export const SPI_RULES: Rule[] = [
     name: 'spi-bus',
     topic: 'bus',
     *check(panel, _, { node }) {
-      // A node's own properties tell its driver.
-      if (controlBusOf(panel) === 'spi' && !panel.spi?.bus && !node)
+      // A node's own properties tell its driver. Without the commands, the answer would be of no use.
+      if (controlBusOf(panel) === 'spi' && !panel.spi?.bus && !node && !isMissingCommands(panel.spi))
         yield [panel.connector === 'spi' ? 'warning' : 'error', SPI_BUS_QUESTION]
     },
   },

@@ -1,7 +1,7 @@
 // What a comparison is made of.
 
 import { controlOf } from '../panel/control.ts'
-import { MISSING_COMMANDS } from '../panel/dsi/missing-commands.ts'
+import { isMissingCommands } from '../panel/dsi/missing-commands.ts'
 import type { Panel, Reading } from '../panel/panel.ts'
 import { isWithin } from '../panel/paths.ts'
 import { present } from '../support/present.ts'
@@ -37,8 +37,7 @@ export interface Side {
 export function sideOf(reading: Reading): Side {
   const { panel, findings, hasOwnDriver } = reading
   const isPartlyRead =
-    findings.some(({ rule }) => rule === 'kernel-own-descriptor') ||
-    controlOf(panel)?.unsupported?.some((text) => text.startsWith(MISSING_COMMANDS))
+    findings.some(({ rule }) => rule === 'kernel-own-descriptor') || isMissingCommands(controlOf(panel))
   return { reading, panel, isComplete: Boolean(hasOwnDriver || 'origin' in reading) && !isPartlyRead }
 }
 

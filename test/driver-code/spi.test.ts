@@ -27,6 +27,16 @@ function saved(text: string): string {
   return path
 }
 
+test.for([
+  ['are not those of MIPI DBI', 'send(ctx, 0, 0xB1);', 'code-not-dbi'],
+  ['need a missing value', 'send(ctx, 0, FROM_A_HEADER);', 'code-unknown-value'],
+])('gen driver does not ask for the kind of SPI if the commands %s', async ([, prepare, rule]) => {
+  const { status, stderr } = await runCli(['gen', 'driver', saved(rgbDriver({ prepare })), '--linux', 'latest'])
+  expect(status).not.toBe(0)
+  expect(stderr).toContain(rule)
+  expect(stderr).not.toContain('spi.bus')
+})
+
 describe('an RGB panel', () => {
   // 0 B1, 1 2C, 1 07 and five NOPs are 72 bits.
   const nineBytes = `static const u8 nine[] = { 0x58, 0xCB, 0x20, 0xE0, 0, 0, 0, 0, 0 }; spi_write(ctx->spi, nine, 9);

@@ -1,7 +1,9 @@
 // Init code reads the same for either bus, so its readers give DSI steps. This moves them to a panel's `spi`.
+
 import { controlBusOf } from '../control.ts'
 import type { Dsi, DsiStep } from '../dsi/dsi.ts'
 import { SEQUENCE_NAMES } from '../dsi/dsi.ts'
+import { isMissingCommands } from '../dsi/missing-commands.ts'
 import type { Question } from '../evidence.ts'
 import type { Reading } from '../panel.ts'
 import { SHARED_CONTROL_KEYS, SPI_BUS_LABELS, SPI_BUSES, type Spi, type SpiStep } from './spi.ts'
@@ -70,7 +72,10 @@ export function withCommandsOnSpi(reading: Reading): Reading {
   const { dsi = {}, ...panel } = reading.panel
   const spi = { ...panel.spi, ...spiPartOf(dsi) }
   const { questions = [] } = reading
-  const isOpen = !spi.bus && !questions.some(({ fields }) => fields.some(({ path }) => path === 'spi.bus'))
+  const isOpen =
+    !spi.bus &&
+    !isMissingCommands(spi) &&
+    !questions.some(({ fields }) => fields.some(({ path }) => path === 'spi.bus'))
   return withPathsUnder('spi', {
     ...reading,
     panel: { ...panel, spi },
