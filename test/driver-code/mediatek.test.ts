@@ -132,6 +132,13 @@ describe('the command queue', () => {
 })
 
 describe("an LCM driver's power", () => {
+  it('keeps a pin that is only ever driven low', async () => {
+    const start = `lcm_util.set_gpio_out(12, 0); ${WAKE}`
+    const { dsi } = (await read({ init: start, resume: start })).panel
+    expect(dsi.pins).toEqual([{ name: 'gpio12' }])
+    expect(dsi.on).toEqual(WAKE_STEPS)
+  })
+
   const PIN = (level) => `mt_set_gpio_out(GPIO_LCM_PWR | 0x80000000, ${level});`
   const RESET = (level) => `lcm_util.set_reset_pin(${level}); lcm_util.mdelay(5);`
 
@@ -248,6 +255,39 @@ static struct mipi_dsi_driver driver = { .probe = probe, .driver = { .name = "ac
     expect(reading.panel.dsi.pins).toEqual([{ name: 'bias' }])
     expect(reading.panel.backlight.control).toEqual(['dcs'])
     expect(messages(reading)).toContain('cannot hold: lane_swap_en')
+  })
+
+  it('has DSC if the bridge compresses, and none if nothing does', async () => {
+    const dscWith = async (setting) =>
+      (await readDriver(drm().replace('.enable = 1', setting))).readings[0].panel.dsi.dsc
+    expect(await dscWith('.bdg_dsc_enable = 1')).toMatchObject({ sliceWidth: 540, bitsPerPixel: 8 })
+    expect(await dscWith('.bdg_dsc_enable = 0')).toBeUndefined()
+  })
+
+  async function pulsing(node, offset) {
+    const pulse = `struct device_node *block = of_find_node_by_name(NULL, "${node}");
+      if (block != NULL) {
+        unsigned long address = (unsigned long)of_iomap(block, 0) + ${offset};
+        for (int step = 1; step < 4; step++) { writel(step & 1, (void *)address); mb(); msleep(step); }
+      }`
+    return (await readDriver(drm().replace('acme.is_on = true;', `${pulse} acme.is_on = true;`))).readings[0]
+  }
+
+  it("has the reset pulse that it gives through the display block's register", async () => {
+    expect((await pulsing('dispsys_config', 0x150)).panel.dsi.on).toEqual([
+      { assert: 'bias', delay: 2 },
+      { release: 'reset', delay: 1 },
+      { assert: 'reset', delay: 2 },
+      { release: 'reset', delay: 3 },
+      { dcs: 'set_display_on' },
+    ])
+  })
+
+  it('is told of a write to another register, and of another node', async () => {
+    const reading = await pulsing('dispsys_config', 0x154)
+    expect(JSON.stringify(reading.panel)).not.toContain('reset')
+    expect(messages(reading)).toContain("writes to one of the processor's registers")
+    expect(messages(await pulsing('other', 0x150))).toContain('of_find_node_by_name() is not defined')
   })
 
   it.each([

@@ -103,7 +103,7 @@ function takeOnlyWait(sequence: Moment[]): number | undefined {
 /** Changes the timeline, and adds to `origins`. */
 export function takePower(timeline: Timeline, origins: Origins): Power {
   releaseEarly(timeline)
-  const { on, postOn, preOff, off, startingLevels } = timeline
+  const { on, postOn, preOff, off, startingLevels, endingLevels } = timeline
   const changes = [...on, ...postOn, ...preOff, ...off].flatMap(({ change }) => change ?? [])
   const namesOf = (kind: string) => changes.filter((change) => change.kind === kind).map(({ name }) => name)
   const supplies = [...new Set(namesOf('supply'))].map((name): DsiSupply => ({ name }))
@@ -111,7 +111,8 @@ export function takePower(timeline: Timeline, origins: Origins): Power {
   takePowerDown(timeline, supplies, power, origins)
   origins.set('delay.enable', postOn[0]?.waitEvent).set('delay.disable', preOff[0]?.waitEvent)
   const isUsual = (name: string) => name === 'reset' || (name === 'enable' && power.enableGpio)
-  const pins = [...new Set([...startingLevels.keys(), ...namesOf('pin')])]
+  // A pin that is only ever made inactive has no step, and must still be driven.
+  const pins = [...new Set([...startingLevels.keys(), ...namesOf('pin'), ...endingLevels.keys()])]
     .filter((name) => !isUsual(name))
     .map((name) => present({ name, startsAsserted: startingLevels.get(name) || undefined }))
   const { prepare, unprepare } = power.delay

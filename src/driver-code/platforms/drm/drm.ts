@@ -14,11 +14,12 @@ import { backlight, dimming } from './backlight.ts'
 import { attachedLink, createDevice, devices, devicesOf, matchRows } from './devices.ts'
 import { dsiWrites } from './dsi-writes.ts'
 import { CONNECTOR_TYPES, connectorFacts, connectorOf, modes, selectMode } from './modes.ts'
+import { reportOrientation } from './orientation.ts'
 import { compression } from './pps.ts'
 import { runtimePm } from './runtime-pm.ts'
 
 const headers = `
-struct drm_panel_funcs { int (*prepare)(), (*enable)(), (*disable)(), (*unprepare)(), (*get_modes)(); ...; };
+struct drm_panel_funcs { int (*prepare)(), (*enable)(), (*disable)(), (*unprepare)(), (*get_modes)(), (*get_orientation)(); ...; };
 struct drm_panel {
   struct device *dev;
   const struct drm_panel_funcs *funcs;
@@ -122,6 +123,7 @@ function getModes(run: Run): Value | string | undefined {
   if (!panel) return "the driver's probe adds no panel; if part of the driver is in another file, join the two files"
   panel.member('connector').store(connector)
   const result = callMember(run.machine, funcsOf(run, panel), 'get_modes', panel.address, connector)
+  reportOrientation(run, callMember(run.machine, funcsOf(run, panel), 'get_orientation', panel.address))
   if (run.modeIndex !== undefined) selectMode(run, run.modeIndex)
   return result
 }

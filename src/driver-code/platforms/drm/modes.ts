@@ -10,6 +10,7 @@ import { type Call, numberIn, numberOf } from '../../call.ts'
 import { constants, each, type Library, names } from '../../platform-table.ts'
 import { perRun, type Run } from '../../run.ts'
 import { flagNames } from './devices.ts'
+import { reportOrientation } from './orientation.ts'
 
 const headers = `
 struct drm_display_mode {
@@ -194,6 +195,7 @@ export const modes: Library = {
       if (call.number(2) > 0) connectorOf(call.run).busFormat = call.object(1).load()
     },
     ...each('of_drm_get_panel_orientation drm_of_get_panel_orientation', (call) => call.store(1, int(-1))),
+    drm_connector_set_panel_orientation: (call) => reportOrientation(call.run, call.value(1)),
     of_get_videomode: timingFromTree(1, 'videomode'),
     ...each('of_get_drm_display_mode of_get_drm_panel_display_mode', timingFromTree(1, 'drm_display_mode')),
     of_get_display_timing(call) {
@@ -202,7 +204,6 @@ export const modes: Library = {
       return -2
     },
   },
-  harmless:
-    names(`drm_mode_set_name drm_mode_destroy drm_edid_free drm_connector_set_panel_orientation drm_object_property_set_value
+  harmless: names(`drm_mode_set_name drm_mode_destroy drm_edid_free drm_object_property_set_value
     drm_bus_flags_from_videomode DRM_DEV_* DRM_DEBUG* DRM_ERROR DRM_INFO DRM_WARN drm_dbg* drm_err drm_info drm_warn`),
 }

@@ -5,7 +5,8 @@ import { basics } from './basics.ts'
 import { i2c } from './i2c.ts'
 import { pins } from './pins.ts'
 import { properties } from './properties.ts'
+import { registers } from './registers.ts'
 import { supplies } from './supplies.ts'
 import { time } from './time.ts'
 
-export const KERNEL: readonly Library[] = [standard, basics, time, supplies, pins, properties, i2c]
+export const KERNEL: readonly Library[] = [standard, basics, time, supplies, pins, properties, i2c, registers]

@@ -14,6 +14,7 @@ import { devicesOf } from '../drm/devices.ts'
 import { addedPanel, linuxDrm } from '../drm/drm.ts'
 import { mediatekBoard, TELLTALE_BRIGHTNESS } from './board.ts'
 import { typeForCode } from './command-queue.ts'
+import { resetRegister } from './reset-register.ts'
 import { dscIn, reportUnread } from './settings.ts'
 
 const OUTPUTS = constants('MTK_PANEL_', 'SINGLE_PORT DSC_SINGLE_PORT DUAL_PORT')
@@ -64,11 +65,11 @@ function withParams(run: Run, panel: Panel): Panel {
   if (!params || !panel.dsi) return panel
   const number = (path: string, member: string) => run.field(path, () => numberIn(run.machine, params, member))
   const isDual = number('dsi.links', 'output_mode') === OUTPUTS.MTK_PANEL_DUAL_PORT
+  // The MT6382 bridge compresses in the host's place, and the panel gets the same stream.
+  const isCompressed = ['enable', 'bdg_dsc_enable'].some((name) => number('dsi.dsc', `dsc_params.${name}`))
   const added = present({
     phy: number('dsi.phy', 'is_cphy') ? ('cphy' as const) : undefined,
-    dsc: number('dsi.dsc', 'dsc_params.enable')
-      ? run.field('dsi.dsc', () => dscIn(run, params.member('dsc_params')))
-      : undefined,
+    dsc: isCompressed ? run.field('dsi.dsc', () => dscIn(run, params.member('dsc_params'))) : undefined,
     unsupported: isDual ? ["a second link that MediaTek's host drives by itself"] : undefined,
   })
   reportUnread(run, params, HARMLESS)
@@ -181,6 +182,6 @@ function extended(run: Run, panel: DriverPanel): DriverPanel {
 
 export const mediatekDrm: Platform = {
   name: "MediaTek's Linux",
-  libraries: [...linuxDrm.libraries, mediatekBoard, panelExtension],
+  libraries: [...linuxDrm.libraries, mediatekBoard, resetRegister, panelExtension],
   panels: (run) => linuxDrm.panels(run).map((panel) => extended(run, panel)),
 }
