@@ -19,12 +19,13 @@ export async function loadChecked(
   name: string,
   values: Values<typeof GEN_OPTIONS>,
   options: CheckOptions = {},
+  needlessChecks: readonly string[] = [],
 ): Promise<Source> {
   const source = await loadPanels(name, values)
   const findings: PanelFinding[] = [
     ...source.findings,
     ...source.readings.flatMap((reading) => named(reading, findingsBeforeWriting(reading, options))),
-  ]
+  ].filter(({ rule }) => !needlessChecks.includes(rule))
   foldInfo(source.readings)
   noteFindings(findings)
   if (hasErrors(findings) && !values.force) {

@@ -50,7 +50,7 @@ export const commandOf = (format: Format, after?: AfterWriting): Command => ({
       report: (finding, reading) => report(reading ? { panel: readingName(reading), ...finding } : finding),
       note: (text) => note([oneLine(text)]),
     }
-    const source = await loadChecked(name, shared, format.checks?.(values))
+    const source = await loadChecked(name, shared, format.checks?.(values), format.needlessChecks)
     const result =
       'writeAll' in format
         ? format.writeAll(source.readings, values, writing)

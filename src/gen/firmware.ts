@@ -4,7 +4,8 @@ import { defineFormat } from './format.ts'
 
 export const format = defineFormat({
   usage: 'SOURCE -o FILE.bin',
-  questionTopics: ['interface'],
+  // The file holds only commands, and the check says if those are missing.
+  questionTopics: [],
   description:
     'Writes the commands file that panel-mipi-dbi loads for a DBI panel, and says what to name it in /lib/firmware. "panelkit gen dts" writes the node.\nOn a terminal, the file is printed in hex.',
   options: {},
@@ -14,6 +15,7 @@ export const format = defineFormat({
   ],
   binary: true,
   checks: () => ({ topics: ['bus'] }),
+  needlessChecks: ['spi-bus'],
   what: 'a firmware file',
   write({ panel }, _, { note }) {
     // The check has named what the driver cannot do.

@@ -1,5 +1,6 @@
 // What an output format is. The command `gen NAME` and the review page's tab are both made from this.
 import type { CheckOptions } from '../check/check-panel.ts'
+import type { Rule } from '../check/rule.ts'
 import type { KernelTarget } from '../formats/kernel/target/target.ts'
 import type { Question } from '../panel/evidence.ts'
 import type { Finding } from '../panel/finding.ts'
@@ -48,6 +49,8 @@ export type Format<Spec extends FormatOptions = FormatOptions> = {
   questionTopics?: readonly Question['topic'][]
   /** How the panel is checked first. The default is by every rule. */
   checks?(values: Values<Spec>): CheckOptions
+  /** Checks that ask for a fact which the output does not hold. */
+  needlessChecks?: readonly Rule['name'][]
   /** Gives a format of text a tab on the review page, for every panel or for those that `isFor` accepts. */
   page?: { label: string; fileName(stem: string): string; isFor?(panel: Panel): boolean }
 } & (
