@@ -208,6 +208,47 @@ FBTFT_REGISTER_DRIVER("fb_quokka", "acme,quokka", &display);
     },
   )
 
+  const starting = (code: string, members = '', functions = '') =>
+    chipDriver(`.fbtftops.init_display = own, ${members}`).replace(
+      'static struct fbtft_display',
+      `${functions} static int own(struct fbtft_par *par) { ${code} return init(par); }\n$&`,
+    )
+
+  test('keeps the SPI mode that the code sets', async () => {
+    const { panel, findings } = await read(starting('par->spi->mode = SPI_MODE_3; spi_setup(par->spi);'))
+    expect([panel.spi!.mode, findings.filter(({ severity }) => severity !== 'info')]).toEqual([3, []])
+  })
+
+  test('runs a reset of its own, and what it sends through the core', async () => {
+    const pulse = `static void pulse(struct fbtft_par *par) { if (!par->gpio.reset) return;
+      gpiod_set_value(par->gpio.reset, 1); msleep(10); gpiod_set_value(par->gpio.reset, 0); msleep(200);
+      par->fbtftops.write_register(par, 3, 0xB1, par->pdata->rotate, par->pdata->bgr); }`
+    const { panel } = await read(starting('', '.fbtftops.reset = pulse', pulse), ['rotate=90', 'bgr'])
+    expect([panel.spi!.reset, panel.spi!.on![0]]).toEqual([[{ assert: 10 }, { release: 200 }], { dcs: 'B1 5A 01' }])
+  })
+
+  test.for([
+    ['par->fbtftops.write_register = other;', ''],
+    ['par->fbtftops.write = other;', ''],
+    ['', '.fbtftops.update_display = other'],
+  ] as const)("is refused if it replaces the core's sending: %s%s", async ([code, members]) => {
+    const { panel, findings } = await read(starting(code, members, 'static int other() { return 0; }'))
+    expect([panel.spi!.on, findings]).toMatchObject([undefined, [{ rule: 'code-not-dbi' }]])
+  })
+
+  test('gives no commands if the property init would replace them', async () => {
+    const { panel, findings } = await read(chipDriver('.init_sequence = list'), ['init=0x1000011'])
+    expect([panel.spi?.on, findings[0]!.message]).toEqual([undefined, expect.stringContaining('init replaces')])
+  })
+
+  test('gives a firmware file without a question about the bus, and lists no frame rate', async () => {
+    const file = saved(chipDriver('.init_sequence = list'))
+    const { status, stderr } = await runCli(['gen', 'firmware', file, '--hex'])
+    expect([status, stderr]).toEqual([0, expect.not.stringContaining('spi.bus')])
+    expect((await runCli(['gen', 'dts', file])).stderr).toContain('spi.bus')
+    expect((await runCli(['list', file])).stdout).toMatch(/128x160$/m)
+  })
+
   test('is refused if its registers have 16 bits', async () => {
     const { findings } = await read(chipDriver('.init_sequence = list'), ['regwidth=16'])
     expect(findings).toMatchObject([{ rule: 'code-not-dbi' }])

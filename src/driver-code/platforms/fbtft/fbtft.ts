@@ -4,19 +4,22 @@ import { int, NULL, truthOf, type Value } from '../../../c/run/values.ts'
 import { DCS_WRITES } from '../../../panel/dsi/commands.ts'
 import type { Panel } from '../../../panel/panel.ts'
 import { DBI_RESET } from '../../../panel/spi/mipi-dbi.ts'
+import type { Spi } from '../../../panel/spi/spi.ts'
 import { modeFromWindow } from '../../../panel/spi/window.ts'
 import { present } from '../../../support/present.ts'
-import { callMember, hasFailed, numberIn, numberOf, objectAt, textAt } from '../../call.ts'
+import { Call, callMember, hasFailed, numberIn, numberOf, objectAt, textAt } from '../../call.ts'
 import { type DriverPanel, each, type Library, type Platform } from '../../platform-table.ts'
 import { inCode, isNotDbi, notDbi } from '../../rules.ts'
 import { perRun, type Run } from '../../run.ts'
 import { MIPI_CONSTANTS } from '../drm/mipi-constants.ts'
 import { KERNEL } from '../kernel/kernel.ts'
+import { descriptorFor } from '../kernel/pins.ts'
 import { givenNumber, property, propertyNumbers } from '../kernel/properties.ts'
+import { connectSpiDevice, deviceSettings, spiDevice } from '../spi/transfers.ts'
 import { commandPacket, OWN_PIXELS } from '../spi/words.ts'
 
 const headers = `
-struct fbtft_ops { void (*reset)(), (*set_addr_win)(); int (*init_display)(), (*set_var)(), (*set_gamma)(), (*write_vmem)(); ...; };
+struct fbtft_ops { void (*reset)(), (*set_addr_win)(), (*write_register)(), (*update_display)(); int (*write)(), (*init_display)(), (*set_var)(), (*set_gamma)(), (*write_vmem)(); ...; };
 struct fbtft_display {
   unsigned width, height, regwidth, buswidth, bpp;
   struct fbtft_ops fbtftops;
@@ -26,8 +29,10 @@ struct fbtft_display {
   ...;
 };
 struct fb_info { struct device *device; struct { u32 xres, yres, rotate; ...; } var; ...; };
-struct fbtft_platform_data { struct fbtft_display display; ...; };
+struct fbtft_platform_data { struct fbtft_display display; unsigned rotate; bool bgr; ...; };
 struct fbtft_par {
+  struct spi_device *spi;
+  struct { struct gpio_desc *reset; ...; } gpio;
   struct fb_info *info;
   struct fbtft_platform_data *pdata;
   struct fbtft_ops fbtftops;
@@ -113,9 +118,31 @@ function loadGamma(run: Run, display: Reference, gamma: Reference): string | und
 
 const isSet = (object: Reference, name: string) => truthOf(object.member(name).load()) !== false
 
+/** What `fbtftops.write_register` holds, unless a driver replaces it. Its second argument counts the values. */
+const standardWriter = perRun((run) =>
+  run.machine.functionPointer('write_register', (values) => {
+    const call = new Call(run, 'write_register', values)
+    writeRegister(
+      run,
+      Array.from({ length: call.number(1) }, (_, at) => call.byte(at + 2)),
+    )
+    return int(0)
+  }),
+)
+
+function writesInOwnWay(run: Run, operations: Reference): boolean {
+  const writer = operations.member('write_register').load()
+  return writer.kind !== 'pointer' || writer.block !== standardWriter(run).block || isSet(operations, 'write')
+}
+
+const OWN_COMMANDS = 'does not send its commands as the bytes of MIPI DBI'
+const INIT_PROPERTY =
+  "the property init replaces this driver's start-up; give the node or the overlay that has it as SOURCE"
+
 function probe(run: Run, display: Reference): string | undefined {
   const { machine, board } = run
-  const [par, info, data, device] = ['fbtft_par', 'fb_info', 'fbtft_platform_data', 'device'].map((type) =>
+  if (run.properties.has('init')) return INIT_PROPERTY
+  const [par, info, data, device] = ['fbtft_par', 'fb_info', 'fbtft_platform_data', 'spi_device'].map((type) =>
     machine.create(machine.type(type), `the ${type}`),
   ) as [Reference, Reference, Reference, Reference]
   const figure = (name: string) => givenNumber(run, name) || numberIn(machine, display, name)
@@ -125,20 +152,24 @@ function probe(run: Run, display: Reference): string | undefined {
     info.member('var').member(name).store(int(value))
   const busWidth = figure('buswidth') || undefined
   Object.assign(coreOf(run), { par, busWidth })
-  info.member('device').store(device.address)
+  connectSpiDevice(run, device.address)
+  par.member('spi').store(device.address)
+  par.member('gpio').member('reset').store(descriptorFor(run, 'reset'))
+  info.member('device').store(device.member('dev').address)
+  data.member('rotate').store(int(rotate))
   data
     .member('display')
     .member('buswidth')
     .store(int(busWidth ?? 8))
   par.member('info').store(info.address)
   par.member('pdata').store(data.address)
-  par.member('bgr').store(int(property(run, 'bgr') !== undefined))
+  for (const object of [par, data]) object.member('bgr').store(int(property(run, 'bgr') !== undefined))
   const operations = par.member('fbtftops')
   operations.store(display.member('fbtftops').load())
   if (!isSet(operations, 'reset')) operations.member('reset').store(machine.functionPointer('reset', () => reset(run)))
-  const isOwn = isSet(operations, 'write_register') || isSet(operations, 'write') || givenNumber(run, 'startbyte')
-  if (isOwn || figure('regwidth') !== 8 || ![8, 9].includes(busWidth ?? 8))
-    run.findings.push(notDbi('does not send its commands as the bytes of MIPI DBI', {}))
+  if (!isSet(operations, 'write_register')) operations.member('write_register').store(standardWriter(run))
+  const isOwn = writesInOwnWay(run, operations) || givenNumber(run, 'startbyte')
+  if (isOwn || figure('regwidth') !== 8 || ![8, 9].includes(busWidth ?? 8)) run.findings.push(notDbi(OWN_COMMANDS, {}))
   board.setPin('reset', 0)
   return loadGamma(run, display, par.member('gamma'))
 }
@@ -159,7 +190,8 @@ function tryFrame(run: Run, par: Reference, display: Reference): void {
   else if (isDbi) core.spans = frame.slice(0, 2).map((bytes) => [wordAt(bytes, 1), wordAt(bytes, 3)])
   const isOwnPixels = core.spans && callMember(machine, operations, 'write_vmem', par.address, int(0), int(0))
   core.frame = undefined
-  if (!core.spans || (isOwnPixels && !core.sendsUsualPixels) || ![0, 16].includes(numberIn(machine, display, 'bpp')))
+  const isOwnFrame = isSet(operations, 'update_display') || (isOwnPixels && !core.sendsUsualPixels)
+  if (!core.spans || isOwnFrame || ![0, 16].includes(numberIn(machine, display, 'bpp')))
     run.findings.push(notDbi(OWN_PIXELS, inCode(machine.meter.place)))
 }
 
@@ -172,6 +204,8 @@ function start(run: Run, display: Reference): Value | string | undefined {
   const sequence = objectAt(machine, display.member('init_sequence').load())
   const result = sequence ? playSequence(run, sequence) : perform('init_display')
   if (typeof result === 'string' || hasFailed(result)) return result
+  // A driver may put its own writer in place as it starts.
+  if (writesInOwnWay(run, par.member('fbtftops'))) return void run.findings.push(notDbi(OWN_COMMANDS, {}))
   const turned = perform('set_var')
   if (hasFailed(turned)) return turned
   tryFrame(run, par, display)
@@ -179,13 +213,14 @@ function start(run: Run, display: Reference): Value | string | undefined {
   return isSet(par.member('gamma'), 'curves') ? perform('set_gamma', curves.load()) : undefined
 }
 
-function describe(run: Run): Panel {
+function chipFacts(run: Run): Panel {
   const { spans, busWidth } = coreOf(run)
   const [[xOffset = 0, right = 0] = [], [yOffset = 0, bottom = 0] = []] = spans ?? []
   const window = { width: right - xOffset + 1, height: bottom - yOffset + 1, xOffset, yOffset }
   const bus = busWidth === 8 ? '4-wire' : busWidth === 9 ? '3-wire' : undefined
   // fbtft never reads the panel.
-  return present({ connector: 'spi', modes: spans && [modeFromWindow(window)], spi: present({ bus, writeOnly: true }) })
+  const spi: Spi = present({ bus, ...deviceSettings(run), writeOnly: true })
+  return present({ connector: 'spi', modes: spans && [modeFromWindow(window)], spi })
 }
 
 function panels(run: Run): DriverPanel[] {
@@ -195,7 +230,7 @@ function panels(run: Run): DriverPanel[] {
   if (!display) return []
   const steps = { probe: () => probe(run, display), prepare: () => start(run, display) }
   return [
-    { compatible: textAt(machine, registered('fbtft_compatible_')), names: [], steps, describe: () => describe(run) },
+    { compatible: textAt(machine, registered('fbtft_compatible_')), names: [], steps, describe: () => chipFacts(run) },
   ]
 }
 
@@ -212,4 +247,9 @@ const core: Library = {
   },
 }
 
-export const fbtft: Platform = { name: 'fbtft', libraries: [...KERNEL, core], ownHeaders: /(?:^|\/)fbtft\.h$/, panels }
+export const fbtft: Platform = {
+  name: 'fbtft',
+  libraries: [...KERNEL, spiDevice, core],
+  ownHeaders: /(?:^|\/)fbtft\.h$/,
+  panels,
+}

@@ -19,6 +19,10 @@ export const isOptionalPin = (run: Run, name: string): boolean => optionalPins(r
 export const descriptorName = (call: Call, index: number): string | undefined =>
   call.handle(index, descriptors, 'the pin')
 
+/** The `struct gpio_desc *` of the pin. */
+export const descriptorFor = ({ machine }: Run, name: string): Value =>
+  descriptors.create(machine, name, machine.create(ANY, name))
+
 /** A pin is named by its device-tree property, with `.INDEX` for the later ones of a list. */
 function getDescriptor(call: Call, index: number, flags: number): Value {
   if (call.board.fails(call.name)) return errorPointer(EIO)
@@ -26,7 +30,7 @@ function getDescriptor(call: Call, index: number, flags: number): Value {
   if (call.name.endsWith('_optional')) optionalPins(call.run).add(name)
   if (flags & IS_OUTPUT) call.board.setPin(name, flags & IS_HIGH)
   else if (flags & IS_SET) call.board.stopDriving(name)
-  return descriptors.create(call.machine, name, call.machine.create(ANY, name))
+  return descriptorFor(call.run, name)
 }
 
 /** Every pin that is asked for exists, so the code that gets this one may not have been run. */

@@ -1,16 +1,15 @@
 // What a Linux driver has shown of its SPI bus.
 import type { Panel } from '../../../panel/panel.ts'
 import { present } from '../../../support/present.ts'
-import { numberIn } from '../../call.ts'
 import type { Library } from '../../platform-table.ts'
 import { inCode, notDbi } from '../../rules.ts'
 import type { Run } from '../../run.ts'
 import { mipiDbi } from './mipi-dbi.ts'
 import { isTiny, refuseOwnPixels, tinyDrivers, tinyFacts } from './tiny.ts'
-import { spiTransfers } from './transfers.ts'
+import { deviceSettings, spiDevice, spiTransfers } from './transfers.ts'
 import { portOf } from './words.ts'
 
-export const SPI_LIBRARIES: readonly Library[] = [spiTransfers, mipiDbi, tinyDrivers]
+export const SPI_LIBRARIES: readonly Library[] = [spiDevice, spiTransfers, mipiDbi, tinyDrivers]
 
 /** A regmap frames each write as an address and a value, whatever it is asked to write. */
 function refuseRegmap(run: Run): void {
@@ -29,19 +28,18 @@ export function refuseSpiBesideDsi(run: Run): void {
 /** Undefined unless the driver has probed an SPI device. A mode or a clock that the code leaves to the node is absent. */
 export function spiFacts(run: Run): Panel | undefined {
   const port = portOf(run)
-  const { device } = port
-  if (!device) return undefined
+  if (!port.device) return undefined
   refuseRegmap(run)
   if (isTiny(run)) refuseOwnPixels(run)
   const { refusal, bus, clock } = port
   if (refusal) run.findings.push(notDbi(refusal.text, inCode(refusal.place)))
-  const number = (path: string, member: string) => run.field(path, () => numberIn(run.machine, device, member)) ?? 0
+  const { mode, maxFrequency = 0 } = deviceSettings(run)
   const tiny = tinyFacts(run)
   // A DBI panel's pixels go at the device's clock, however slowly its commands do.
-  const clocks = [number('spi.maxFrequency', 'max_speed_hz'), isTiny(run) ? 0 : (clock ?? 0)].filter((hz) => hz > 0)
+  const clocks = [maxFrequency, isTiny(run) ? 0 : (clock ?? 0)].filter((hz) => hz > 0)
   const spi = present({
     bus: refusal ? undefined : bus,
-    mode: number('spi.mode', 'mode') & 3 || undefined,
+    mode,
     maxFrequency: clocks.length > 0 ? Math.min(...clocks) : undefined,
     ...tiny.spi,
   })

@@ -2,6 +2,7 @@
 import type { Reference } from '../../../c/run/reference.ts'
 import { CHAR } from '../../../c/run/types.ts'
 import { int, NULL, truthOf, type Value } from '../../../c/run/values.ts'
+import type { Spi } from '../../../panel/spi/spi.ts'
 import { EIO } from '../../board.ts'
 import { bytesAt, type Call, numberIn, objectAt, textAt } from '../../call.ts'
 import { constants, each, type Library, names } from '../../platform-table.ts'
@@ -63,7 +64,7 @@ const buffer = (pointer: Value) => (truthOf(pointer) === false ? undefined : poi
 const bytesForWord = (bits: number) => (bits <= 8 ? 1 : bits <= 16 ? 2 : 4)
 
 /** In memory, a word has the processor's byte order, which is taken to be little-endian. */
-function wordsOf(call: Call, sent: Value, length: number, bits: number): Word[] {
+function busWordsIn(call: Call, sent: Value, length: number, bits: number): Word[] {
   const bytes = bytesAt(call.machine, sent, length, 'a word on the SPI bus')
   const size = bytesForWord(bits)
   return Array.from({ length: length / size }, (_, at) => ({
@@ -92,7 +93,7 @@ function sendTransfer(call: Call, transfer: Transfer & { bits: number }, words: 
   const { sent, received, length, bits, clock, deselects, waitMicroseconds } = transfer
   const port = portOf(call.run)
   if (sent && !port.refusal) {
-    for (const word of wordsOf(call, sent, length, bits)) words.push(word)
+    for (const word of busWordsIn(call, sent, length, bits)) words.push(word)
     if (clock) port.clock = Math.min(port.clock ?? clock, clock)
     if (received) refuseCommands(call.run, 'sends and receives in the same transfer')
   }
@@ -180,13 +181,29 @@ export function connectSpiDevice(run: Run, pointer: Value): void {
   portOf(run).device = device
 }
 
-export const spiTransfers: Library = {
+/** What the node or the code has set on the device. Mode 0 cannot be told from a mode that is left to the node. */
+export function deviceSettings(run: Run): Pick<Spi, 'mode' | 'maxFrequency'> {
+  const { device } = portOf(run)
+  const number = (path: string, member: string) =>
+    (device && run.field(path, () => numberIn(run.machine, device, member))) ?? 0
+  return {
+    mode: number('spi.mode', 'mode') & 3 || undefined,
+    maxFrequency: number('spi.maxFrequency', 'max_speed_hz') || undefined,
+  }
+}
+
+/** The device and its settings, without the calls that send. */
+export const spiDevice: Library = {
   headers,
   constants: {
     ...Object.fromEntries(Object.entries(MODE_BITS).map(([name, bit]) => [`SPI_${name}`, bit])),
     ...constants('SPI_', `MODE_0 MODE_1 MODE_2 MODE_3 MODE_X_MASK=3 3WIRE_HIZ=${1 << 15} NO_RX=${1 << 30}`),
     ...constants('SPI_DELAY_UNIT_', 'USECS NSECS SCK'),
   },
+  functions: { spi_setup: setUp },
+}
+
+export const spiTransfers: Library = {
   functions: {
     ...each('spi_sync spi_sync_locked', sendLinkedTransfers),
     spi_sync_transfer: sendTransferArray,
@@ -195,7 +212,6 @@ export const spiTransfers: Library = {
     spi_write_then_read: (call) => sendMessage(call, [...part(call, 'sent', 1), ...part(call, 'received', 3)]),
     mipi_dbi_spi_transfer: (call) =>
       sendMessage(call, [{ sent: buffer(call.value(3)), length: call.number(4), bits: call.number(2) }]),
-    spi_setup: setUp,
     spi_get_device_id: deviceId,
     spi_is_bpw_supported: () => true,
   },
