@@ -5,19 +5,19 @@ import type { Panel } from '../../panel/panel.ts'
 import type { RuleName } from '../../panel/rules.ts'
 import { aboutCode } from '../code/advice.ts'
 import type { Fix, ObservedViolation, Violation } from '../report.ts'
-import { EMULATOR_RULES } from '../rules.ts'
+import { type DSI_EMULATOR_RULES, EMULATOR_RULES } from '../rules.ts'
 import { type Ramps, statedRamp } from './ramps.ts'
 
 /** Why a violation is not the descriptor's fault, and is therefore only a warning under this rule. */
 export interface KnownDriverLimit {
-  rule: string
+  rule:
+    | RuleName<typeof EMULATOR_RULES>
+    | RuleName<typeof DSI_EMULATOR_RULES>
+    | Extract<RuleName<typeof CHECK_RULES>, 'driver-autosuspend'>
   reason: string
 }
 
-export const knownLimit = (
-  rule: RuleName<typeof EMULATOR_RULES> | Extract<RuleName<typeof CHECK_RULES>, 'driver-autosuspend'>,
-  reason: string,
-): KnownDriverLimit => ({ rule, reason })
+export const knownLimit = (rule: KnownDriverLimit['rule'], reason: string): KnownDriverLimit => ({ rule, reason })
 
 /** Gives the limit of the driver that explains a violation, if there is one. */
 export type FindDriverLimit = (violation: ObservedViolation) => KnownDriverLimit | undefined
