@@ -28,12 +28,13 @@ export const pixelWord = ([red, green, blue]: Colour, alpha = 255): number =>
   new Uint32Array(Uint8Array.of(red, green, blue, alpha).buffer)[0] as number
 
 /** The pixels of a frame that `blackFrame` made. */
-export const wordsOf = ({ data }: Frame): Uint32Array => new Uint32Array(data.buffer, data.byteOffset, data.length / 4)
+export const pixelWordsOf = ({ data }: Frame): Uint32Array =>
+  new Uint32Array(data.buffer, data.byteOffset, data.length / 4)
 
 export function blackFrame({ width, height }: Resolution): Frame {
   refuseIfTooManyPixels({ width, height })
   const frame = { width, height, data: new Uint8ClampedArray(4 * width * height) }
-  wordsOf(frame).fill(pixelWord([0, 0, 0]))
+  pixelWordsOf(frame).fill(pixelWord([0, 0, 0]))
   return frame
 }
 

@@ -1,7 +1,7 @@
 // Which bus a file of init code shows. `SPI_WriteData` alone does not settle it: test boards reach a DSI bridge that way.
 import type { Spi } from '../../panel/spi/spi.ts'
 import type { Event } from './events.ts'
-import { namesData, namesLength, namesPacketType, namesWrite, wordsOf } from './names.ts'
+import { namesData, namesLength, namesPacketType, namesWrite, spacedName } from './names.ts'
 import { BRIDGE } from './packets.ts'
 import type { Program, Statement } from './program.ts'
 import { isName } from './statements.ts'
@@ -24,7 +24,7 @@ const namesIn = (tokens: readonly Token[]) =>
   tokens
     .flatMap((token) => [token, ...(token.expansion ?? [])])
     .filter(isName)
-    .map(({ text }) => wordsOf(text))
+    .map(({ text }) => spacedName(text))
 const shows = (statements: readonly Statement[], word: RegExp) =>
   statements.some(({ tokens }) => namesIn(tokens).some((name) => word.test(name)))
 
@@ -69,7 +69,7 @@ export function shownBus(text: string, program: Program, events: readonly Event[
     .filter(({ name, line }) => line > first && namesData(name) && namesWrite(name))
     .map(({ name }) => name)
   const bodies = bodiesOf(new Set([...writers, ...feeders]), program)
-  const isSpi = [...writers].some((name) => SPI_WORD.test(wordsOf(name))) || shows(bodies, SPI_WORD)
+  const isSpi = [...writers].some((name) => SPI_WORD.test(spacedName(name))) || shows(bodies, SPI_WORD)
   if (!isSpi || DSI_MENTION.test(text)) return {}
   const kind = kindOfSpi(bodies)
   return { bus: 'spi', ...(kind && { spi: { bus: kind } }) }

@@ -2,14 +2,14 @@
 import { DCS_WRITES, type DcsName, dcsName } from '../../panel/dsi/commands.ts'
 
 /** `SPI_WriteData` becomes `spi write data`. */
-export const wordsOf = (name: string): string =>
+export const spacedName = (name: string): string =>
   name
     .replace(/([a-z\d])([A-Z][a-z])|([a-z])([A-Z])/g, '$1$3 $2$4')
     .replace(/[_.]+/g, ' ')
     .toLowerCase()
     .trim()
 
-const says = (pattern: RegExp) => (name: string) => pattern.test(wordsOf(name))
+const says = (pattern: RegExp) => (name: string) => pattern.test(spacedName(name))
 
 export const namesWait = says(
   /delay|wait|pause|\bdly|(?<!(?:exit|enter|deep|of) |can)sleep(?! ?(?:in|out|mode|off|exit))/,
@@ -40,11 +40,11 @@ const namesBoardPart = says(
   /gpio|digital|regulator|backlight|power|pwm|boost|standby|video|bridge|\bread|i2c|enable|disable|2828.*reg|\b(?:pins?|lanes?|mode|clk|clock|pll|cs|dc|bl|ldo|pwr|en|vdd|vcc|bias|start|stop|begin|end)\b/,
 )
 
-export const namesBoard = (name: string): boolean => namesBoardPart(name) || SUPPLY_SWITCH.test(wordsOf(name))
+export const namesBoard = (name: string): boolean => namesBoardPart(name) || SUPPLY_SWITCH.test(spacedName(name))
 
 /** The kind of packet that a function or a constant names. */
 export function kindInName(name: string): 'dcs' | 'generic' | undefined {
-  const words = wordsOf(name)
+  const words = spacedName(name)
   if (/generic|\bgen\b/.test(words)) return 'generic'
   return /dcs/.test(words) ? 'dcs' : undefined
 }
@@ -81,7 +81,7 @@ const UNIT_WORDS: [RegExp, number][] = [
 
 /** The milliseconds of each unit that a name gives. Only whole words count: the "us" of `asus_mdelay` is no unit. */
 function unitsInName(name: string): number[] {
-  const text = wordsOf(name)
+  const text = spacedName(name)
     .replace(/\b([mun]) (?=delay|sleep)/, '$1')
     .replace(/ s$|^time sleep$/, ' seconds')
   // `DelayX10ms(5)` waits five times 10 ms, but `delay_10ms(5)` may not.

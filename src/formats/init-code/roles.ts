@@ -16,7 +16,7 @@ import {
   namesReset,
   namesWait,
   namesWrite,
-  wordsOf,
+  spacedName,
 } from './names.ts'
 import { figureInName } from './settings.ts'
 import type { Value } from './values.ts'
@@ -80,7 +80,7 @@ function boardSetUp(all: readonly Call[]): string[] {
   const later = new Set(all.slice(Math.max(firstByte, 0)).map(({ name }) => name))
   const names = [...new Set(all.map(({ name }) => name))].filter((name) => !others.has(name))
   const figures = names.filter(figureInName)
-  const firstWord = (name: string) => wordsOf(name).split(' ')[0]
+  const firstWord = (name: string) => spacedName(name).split(' ')[0]
   const counts = new Map<string | undefined, number>()
   for (const word of figures.map(firstWord)) counts.set(word, (counts.get(word) ?? 0) + 1)
   const isAlike = (name: string) => (counts.get(firstWord(name)) ?? 0) >= 3 && !later.has(name) && !namesWrite(name)

@@ -1,6 +1,6 @@
 // The figures that init code gives its test board or its host: in macros, calls, assignments and labelled text.
 import type { Macro } from '../../c/preprocess/macros.ts'
-import { wordsOf } from './names.ts'
+import { spacedName } from './names.ts'
 import type { Program, Statement } from './program.ts'
 import { isName } from './statements.ts'
 import { type Token, textOf } from './tokens.ts'
@@ -53,7 +53,7 @@ export interface Setting {
 
 /** The figure that a name ends in. */
 export function figureInName(name: string): Pick<Setting, 'figure' | 'owner'> | undefined {
-  const text = wordsOf(name.slice(0, 80).replace(/([A-Z])([A-Z][a-z])/g, '$1_$2')).replace('frame rate', 'framerate')
+  const text = spacedName(name.slice(0, 80).replace(/([A-Z])([A-Z][a-z])/g, '$1_$2')).replace('frame rate', 'framerate')
   const words = text.split(' ').filter((word) => !FILLER.test(word))
   if (words.some((word) => OTHER.test(word))) return undefined
   for (const at of words.keys()) {

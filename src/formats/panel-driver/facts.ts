@@ -3,7 +3,7 @@
 import { CONNECTOR_LABELS, type Connector } from '../../panel/constants.ts'
 import { SIMPLE_DELAYS } from '../../panel/delays.ts'
 import { dimsByDcs } from '../../panel/dsi/brightness.ts'
-import { wordsOf } from '../../panel/dsi/commands.ts'
+import { payloadWords } from '../../panel/dsi/commands.ts'
 import { allSteps, type Dsi, needsOwnDriver } from '../../panel/dsi/dsi.ts'
 import { statedPacket, statesLongPacket, typeMisfit } from '../../panel/dsi/packets.ts'
 import { requireSoundSteps } from '../../panel/dsi/step-faults.ts'
@@ -72,7 +72,7 @@ export function* driverRemarks(panel: Panel): Generator<Finding> {
   const shortened = allSteps(dsi).filter((step) => {
     const payload = step.dcs ?? step.generic
     // Counting the bytes is far quicker than reading them.
-    if (payload && statesLongPacket(step)) return wordsOf(payload).length <= 2
+    if (payload && statesLongPacket(step)) return payloadWords(payload).length <= 2
     const packet = statedPacket(step)
     return packet && packet.stated.type !== packet.type && !typeMisfit(packet.stated)
   })

@@ -47,7 +47,7 @@ export const hexPair = (byte: number): string => HEX_PAIRS[byte] ?? byte.toStrin
 
 export const hexBytes = (bytes: readonly number[]): string => bytes.map(hexPair).join(' ')
 
-export const wordsOf = (payload: string): string[] => payload.match(/[^\s,]+/g) ?? []
+export const payloadWords = (payload: string): string[] => payload.match(/[^\s,]+/g) ?? []
 
 /** Two hex digits, or `0x` and one or two. A lone digit or three could be meant as decimal. */
 export const isByte = (word: string): boolean => /^(?:[\da-f]{2}|0x[\da-f]{1,2})$/i.test(word)
@@ -60,7 +60,7 @@ export function dcsName(word: string): DcsName | undefined {
 
 /** The bytes of a payload that has passed the schema. */
 export function payloadBytes(payload: string): number[] {
-  return wordsOf(payload).map((word) => {
+  return payloadWords(payload).map((word) => {
     // The shortest name, nop, is longer than two hex digits.
     const name = word.length > 2 && dcsName(word)
     return name ? DCS_WRITES[name][0] : Number.parseInt(word, 16)

@@ -1,6 +1,6 @@
 // The parts of the schema that `dsi` and `spi` share.
 import * as z from 'zod'
-import { DCS_NAMES, DCS_WRITES, dcsName, isByte, MAX_PAYLOAD, wordsOf } from '../dsi/commands.ts'
+import { DCS_NAMES, DCS_WRITES, dcsName, isByte, MAX_PAYLOAD, payloadWords } from '../dsi/commands.ts'
 import { DSI_LIMITS, type DsiPin, type ResetStep } from '../dsi/dsi.ts'
 import { didYouMean } from '../suggest.ts'
 import { count, text } from './parts.ts'
@@ -19,7 +19,7 @@ function notText(value: unknown): string | undefined {
 }
 
 function payloadFault(payload: string, isDcs: boolean): string | undefined {
-  const words = wordsOf(payload)
+  const words = payloadWords(payload)
   if (words.length > MAX_PAYLOAD) return `a packet holds at most ${MAX_PAYLOAD} bytes`
   if (isDcs && words.length === 0) return 'a DCS write needs a command'
   const name = isDcs ? dcsName(words[0] ?? '') : undefined

@@ -1,4 +1,4 @@
-import { blackFrame, type Colour, type Frame, pixelWord, wordsOf } from '../frame.ts'
+import { blackFrame, type Colour, type Frame, pixelWord, pixelWordsOf } from '../frame.ts'
 import { GLYPH_HEIGHT, GLYPH_WIDTH, glyphRows } from './font.ts'
 
 export interface Box {
@@ -12,7 +12,7 @@ export const grey = (level: number): Colour => [level, level, level]
 
 /** What lies outside the frame is cut off. */
 export function fillBox(frame: Frame, { left, top, width, height }: Box, colour: Colour): void {
-  const [pixels, word] = [wordsOf(frame), pixelWord(colour)]
+  const [pixels, word] = [pixelWordsOf(frame), pixelWord(colour)]
   const [first, end] = [Math.max(left, 0), Math.max(Math.min(left + width, frame.width), 0)]
   for (let row = Math.max(top, 0); row < Math.min(top + height, frame.height); row++)
     pixels.fill(word, row * frame.width + first, row * frame.width + end)

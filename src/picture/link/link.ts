@@ -2,7 +2,7 @@
 
 import type { Panel } from '../../panel/panel.ts'
 import { shownOnGlass } from '../dbi/chip.ts'
-import { blackFrame, centred, checkFrame, type Frame, pixelWord, resolutionOf, wordsOf } from '../frame.ts'
+import { blackFrame, centred, checkFrame, type Frame, pixelWord, pixelWordsOf, resolutionOf } from '../frame.ts'
 import { applyTables, type ColourTables, colourTables } from './colour-tables.ts'
 import {
   checkDbiOptions,
@@ -36,7 +36,7 @@ export function traceLink(panel: Panel, options: LinkOptions): { tables: ColourT
 /** A dual-link panel takes two pixels on each clock, one from each link. */
 function splitOverLinks(frame: Frame, { swapLinks, singleLink }: LinkOptions): void {
   const black = pixelWord([0, 0, 0])
-  const pixels = wordsOf(frame)
+  const pixels = pixelWordsOf(frame)
   for (let start = 0; start < pixels.length; start += frame.width) {
     const row = pixels.subarray(start, start + frame.width)
     // From the right, so that a single link's pixels are moved before they are overwritten.
@@ -67,7 +67,7 @@ export function previewFrame(panel: Panel, picture: Frame, options: LinkOptions 
   }
   const link = traceLink(panel, options)
   if ('lost' in link) return link
-  applyTables(link.tables, sent.data, wordsOf(frame))
+  applyTables(link.tables, sent.data, pixelWordsOf(frame))
   if (options.swapLinks || options.singleLink) splitOverLinks(frame, options)
   return { frame }
 }

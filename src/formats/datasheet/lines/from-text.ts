@@ -1,7 +1,7 @@
 import { numberSpeller } from '../quantity.ts'
 import { plainCharacters } from './characters.ts'
 import { splitLines } from './html.ts'
-import { addLine, type Line, type Place, wordsOf, wordsOfCells } from './line.ts'
+import { addLine, type Line, type Place, wordsOfCells, wordsOfText } from './line.ts'
 import { withoutMarkup } from './markup.ts'
 import { unstacked } from './stacks.ts'
 
@@ -12,10 +12,10 @@ function addText(lines: Line[], text: string, place: Place): void {
   const trimmed = text.trim()
   // A lone dash is a cell of a table that was written out one cell a line.
   if (TABLE_RULE.test(text) && !/^-{1,2}$/.test(trimmed)) return
-  if (/^#{1,6} /.test(trimmed)) addLine(lines, wordsOf(trimmed).slice(1), 'flow', { ...place, titled: true })
+  if (/^#{1,6} /.test(trimmed)) addLine(lines, wordsOfText(trimmed).slice(1), 'flow', { ...place, titled: true })
   else if (trimmed.startsWith('|')) addLine(lines, wordsOfCells(trimmed.slice(1).split('|')), 'grid', place)
   else if (text.includes('\t')) addLine(lines, wordsOfCells(text.split('\t')), 'grid', place)
-  else addLine(lines, wordsOf(text), trimmed.includes('  ') ? 'spaced' : 'flow', place)
+  else addLine(lines, wordsOfText(text), trimmed.includes('  ') ? 'spaced' : 'flow', place)
 }
 
 /** Plain text, tab-separated cells, Markdown or HTML as lines. */

@@ -61,7 +61,7 @@ export function addLine(lines: Line[], all: Word[], layout: Line['layout'], plac
 }
 
 /** The words of a text that starts at `left` and whose characters are `step` wide. */
-export function wordsOf(text: string, left = 0, step = 1): Word[] {
+export function wordsOfText(text: string, left = 0, step = 1): Word[] {
   return Array.from(text.matchAll(/[^\s|]+/g), ({ 0: word, index }) => ({
     text: word,
     x: left + (index + word.length / 2) * step,
@@ -70,7 +70,7 @@ export function wordsOf(text: string, left = 0, step = 1): Word[] {
 
 export function wordsOfCells(cells: string[]): Word[] {
   return cells.slice(0, MOST_WORDS).flatMap((cell, x) => {
-    const words = wordsOf(cell, x, 0)
+    const words = wordsOfText(cell, x, 0)
     return words.length > 0 ? words : [{ text: '', x }]
   })
 }
