@@ -1,7 +1,7 @@
 // The way in which a panel is mounted. A driver that panelkit writes reads it from the device tree.
 import type { Value } from '../../../c/run/values.ts'
-import type { Run } from '../../platform-table.ts'
 import { CODE_RULES } from '../../rules.ts'
+import type { Run } from '../../run.ts'
 
 /** The `rotation` that of_drm_get_panel_orientation turns into BOTTOM_UP, LEFT_UP and RIGHT_UP. */
 const DEGREES: Record<number, number> = { 1: 180, 2: 270, 3: 90 }
