@@ -102,3 +102,8 @@ export async function parseCommandLine(name: string, command: Command, args: str
   if (!values.help && !asksForViaHelp(values)) checkOperands(name, command, operands)
   return { operands, values: values as Values<Options> }
 }
+
+// biome-ignore lint/suspicious/noExplicitAny: each command has options of its own
+type Load = () => Promise<{ command: Command<any> }>
+
+export type CommandTable = Record<string, [summary: string, load: Load]>

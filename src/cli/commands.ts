@@ -1,10 +1,5 @@
 import { FORMATS } from '../gen/formats.ts'
-import type { Command } from './command.ts'
-
-// biome-ignore lint/suspicious/noExplicitAny: each command has options of its own
-type Load = () => Promise<{ command: Command<any> }>
-
-export type CommandTable = Record<string, [summary: string, load: Load]>
+import type { CommandTable } from './command.ts'
 
 const GEN_COMMANDS: CommandTable = Object.fromEntries(
   Object.entries(FORMATS).map(([name, [summary, load]]) => [

@@ -1,6 +1,6 @@
 import { usageError } from '../panel/errors.ts'
+import type { CommandTable } from './command.ts'
 import { defineCommand } from './command.ts'
-import type { CommandTable } from './commands.ts'
 import { COMPLETION_SCRIPTS } from './help/completion-scripts.ts'
 import { outline } from './help/outline.ts'
 import { print } from './output.ts'

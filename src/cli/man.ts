@@ -1,5 +1,5 @@
+import type { CommandTable } from './command.ts'
 import { defineCommand } from './command.ts'
-import type { CommandTable } from './commands.ts'
 import { manPage } from './help/man-page.ts'
 import { outline } from './help/outline.ts'
 import { print } from './output.ts'

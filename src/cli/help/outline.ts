@@ -1,6 +1,7 @@
 // Every command with its options, as shell completion and the man page need them.
+
+import type { CommandTable } from '../command.ts'
 import { type Command, type Option, optionsOf } from '../command.ts'
-import type { CommandTable } from '../commands.ts'
 
 export interface OutlinedOption extends Option {
   /** Without its dashes. */
