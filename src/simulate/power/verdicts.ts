@@ -10,14 +10,16 @@ import { type Ramps, statedRamp } from './ramps.ts'
 
 /** Why a violation is not the descriptor's fault, and is therefore only a warning under this rule. */
 export interface KnownDriverLimit {
-  rule:
-    | RuleName<typeof EMULATOR_RULES>
-    | RuleName<typeof DSI_EMULATOR_RULES>
-    | Extract<RuleName<typeof CHECK_RULES>, 'driver-autosuspend'>
+  rule: string
   reason: string
 }
 
-export const knownLimit = (rule: KnownDriverLimit['rule'], reason: string): KnownDriverLimit => ({ rule, reason })
+type DriverLimitRule =
+  | RuleName<typeof EMULATOR_RULES>
+  | RuleName<typeof DSI_EMULATOR_RULES>
+  | Extract<RuleName<typeof CHECK_RULES>, 'driver-autosuspend'>
+
+export const knownLimit = (rule: DriverLimitRule, reason: string): KnownDriverLimit => ({ rule, reason })
 
 /** Gives the limit of the driver that explains a violation, if there is one. */
 export type FindDriverLimit = (violation: ObservedViolation) => KnownDriverLimit | undefined
