@@ -55,6 +55,17 @@ const fbVideomodes: Reader = async (input, _, options) =>
   (await import('../formats/fbset/read-videomode.ts')).readFbVideomodes(input, options)
 const modetest: Reader = async (input) => (await import('../formats/drm/read-modetest.ts')).readModetest(input)
 
+/** A file that has a panel's functions but registers no driver cannot be run, and its tables hold no commands. */
+const kernelOrPartOfDriver: Reader = async (input, origin, options) => {
+  const [source, text] = [await kernel(input, origin, options), asText(input)]
+  const sendsCommands = /\bdrm_panel_funcs\b/.test(text) && /\bmipi_dsi_(?:dcs|generic)_write/.test(text)
+  if (!sendsCommands || source.readings.some(({ panel }) => panel.dsi?.on)) return source
+  const { CODE_RULES } = await import('../driver-code/rules.ts')
+  const message =
+    'the file sends DSI commands but registers no driver, so it was not run and its commands were not read'
+  return { ...source, findings: [CODE_RULES.finding('code-not-run', message), ...source.findings] }
+}
+
 const library: Reader = async (input, origin, { defines, undefines }) => {
   const { librarySource } = await import('../formats/init-code/library-panels.ts')
   return librarySource(await readLibraryPanels(asText(input), { defines, undefines }), origin)
@@ -85,7 +96,7 @@ const TEXT_KINDS: [(text: string) => boolean, Reader][] = [
   [looksLikeEdidReport, edid],
   [looksLikeDriver, driver],
   [looksLikeLibrary, library],
-  [looksLikeKernelSource, kernel],
+  [looksLikeKernelSource, kernelOrPartOfDriver],
   [looksLikeFex, fex],
   [looksLikeDts, deviceTree],
   [isDatasheetWithTable, datasheet],

@@ -257,6 +257,12 @@ static struct mipi_dsi_driver driver = { .probe = probe, .driver = { .name = "ac
     expect(messages(reading)).toContain('cannot hold: lane_swap_en')
   })
 
+  it("says that the driver's own rate control is left out", async () => {
+    const said = async (text) => messages((await readDriver(text)).readings[0])
+    expect(await said(drm().replace('.bp_enable = 1', '.rc_model_size = 6144'))).toContain('rate control')
+    expect(await said(drm())).not.toContain('rate control')
+  })
+
   it('has DSC if the bridge compresses, and none if nothing does', async () => {
     const dscWith = async (setting) =>
       (await readDriver(drm().replace('.enable = 1', setting))).readings[0].panel.dsi.dsc

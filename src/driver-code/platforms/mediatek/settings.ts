@@ -8,8 +8,13 @@ import { CODE_RULES } from '../../rules.ts'
 import type { Run } from '../../run.ts'
 
 /** From `dsc_params`. The oldest form of it has no version, and spells the height `slice_hight`. */
-export function dscIn({ machine }: Run, settings: Reference): Dsc {
+export function dscIn({ machine, findings }: Run, settings: Reference): Dsc {
   const number = (name: string) => numberIn(machine, settings, name)
+  if (number('rc_model_size') !== 0) {
+    const message =
+      "the driver sets DSC's rate control itself, which a descriptor cannot hold; a generated driver uses the standard's values, so compare them with dsc_params"
+    findings.push(CODE_RULES.finding('code-left-out', message))
+  }
   return present({
     version: (number('ver') & 0xf) === 2 ? 1.2 : 1.1,
     sliceWidth: number('slice_width'),
