@@ -21,7 +21,8 @@ const quoted = (step: CycleStep) => `"${stepText(step, { flags: ['MODE_LPM'] }).
 
 /** As each link gets it. */
 function packetsOf(packet: DsiPacket, { dsc, links }: Dsi, mode: Mode | undefined): DsiPacket[] {
-  const bytes = packet.type === DSC_TYPES.pps && dsc && mode ? ppsHeaderBytes(dsc, mode) : packet.bytes
+  // The header's last word is the chunk size, which the kernel computes with the rate control. A run leaves it 0.
+  const bytes = packet.type === DSC_TYPES.pps && dsc && mode ? ppsHeaderBytes(dsc, mode).slice(0, -2) : packet.bytes
   return (links === 2 && packet.link === undefined ? [0, 1] : [packet.link]).map((link) => ({ ...packet, bytes, link }))
 }
 
