@@ -9,7 +9,12 @@ export const holdsWord = (text: string): boolean => WORD.test(text)
 /** Whether enough of a PDF's lines can be read to judge what it is. */
 export function isLegibleText(lines: { text: string; page: number }[]): boolean {
   const lastPage = lines.at(-1)?.page ?? 0
-  // A page header or a distributor's stamp counts once.
-  const worded = new Set(lines.filter(({ text }) => holdsWord(text)).map(({ text }) => text.replace(/\d/g, '')))
-  return lastPage < 3 || worded.size >= Math.max(lastPage, PAGES.leastWorded * lines.length)
+  const worded = lines.filter(({ text }) => holdsWord(text))
+  const countOf = (keyOf: (line: (typeof lines)[number]) => string) => new Set(worded.map(keyOf)).size
+  const wordsIn = (text: string) => text.replace(/\d/g, '')
+  // A page header or a distributor's stamp counts once. Rows of one page that differ only in their figures each count.
+  const alikeRows =
+    countOf(({ page, text }) => `${page} ${text}`) - countOf(({ page, text }) => `${page} ${wordsIn(text)}`)
+  const count = countOf(({ text }) => wordsIn(text)) + alikeRows
+  return lastPage < 3 || count >= Math.max(lastPage, PAGES.leastWorded * lines.length)
 }
