@@ -11,7 +11,7 @@ const FILLER = Array.from(
   { length: 45 },
   (_, row) => `Luminance at point ${row}    L${row}    170    200    230    cd/m2`,
 ).join('\n')
-/** Published sheets that need no OCR. The last two have much text, many ruled tables or a detailed power diagram. */
+/** The last two were chosen because they are slow. Only lti400hn01 needs OCR, which the warm-up leaves in the cache. */
 const PUBLISHED = [
   'innolux-n156hge-lg1',
   'hydis-hv150ux2-100',
