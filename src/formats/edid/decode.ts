@@ -18,6 +18,7 @@ import {
   VIDEO_INPUT,
   wordAt,
 } from './layout.ts'
+import { rangeDescriptors } from './refresh-range.ts'
 import { EDID_RULES } from './rules.ts'
 import { timingSlots } from './slots.ts'
 import { modeInSlot } from './timings.ts'
@@ -123,7 +124,7 @@ export function decodeEdid(input: Uint8Array | string): Edid {
 
   const spwg = decodeSpwg(bytes)
   const { texts, productName } = readTexts(bytes, spwg)
-  const rangeAt = DESCRIPTOR_OFFSETS.findLast((at) => descriptorTag(bytes, at) === DESCRIPTOR_TAG.rangeLimits)
+  const rangeAt = rangeDescriptors(bytes).at(-1)
   checkDescriptors(bytes, productName !== undefined, rangeAt !== undefined, findings)
   const blocks = countBlocks(bytes, findings)
 

@@ -35,9 +35,11 @@ export const extensionStarts = (bytes: Uint8Array, tag: number): number[] =>
     (start) => bytes[start] === tag,
   )
 
+export const isVersion14 = (bytes: Uint8Array): boolean => byteAt(bytes, 0x13) >= 4
+
 /** Only a digital EDID 1.4 has fields for the colour depth and the interface. */
 export const describesDigitalInput = (bytes: Uint8Array): boolean =>
-  byteAt(bytes, 0x13) >= 4 && byteAt(bytes, VIDEO_INPUT) >= 0x80
+  isVersion14(bytes) && byteAt(bytes, VIDEO_INPUT) >= 0x80
 
 /** The byte that makes `bytes[start..end)` and itself sum to zero. */
 export function checksumOf(bytes: Uint8Array, start: number, end: number): number {

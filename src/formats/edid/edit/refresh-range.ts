@@ -2,7 +2,7 @@
 import { tableLimits } from '../../../panel/limits.ts'
 import type { Panel } from '../../../panel/panel.ts'
 import { outOfRange } from '../encode/fields.ts'
-import { byteAt, DISPLAYID_RANGE_TAG } from '../layout.ts'
+import { byteAt, DISPLAYID_RANGE_TAG, isVersion14 } from '../layout.ts'
 import {
   DYNAMIC_RANGE,
   displayIdBlocks,
@@ -14,10 +14,9 @@ import {
 } from '../refresh-range.ts'
 import type { EdidCollector } from '../rules.ts'
 
-/** Offsets in a range limits descriptor. Its bits 0 and 1 in `offsets` add 255 Hz to the minimum and the maximum. */
-const DESCRIPTOR = { offsets: 4, min: 5, max: 6, kind: 10 } as const
+/** Offsets in a range limits descriptor. The minimum and the maximum follow `offsets`, whose bits 0 and 1 add 255 Hz. */
+const DESCRIPTOR = { offsets: 4, kind: 10 } as const
 const RANGE_LIMITS_ONLY = 0x01
-const isVersion14 = (bytes: Uint8Array) => byteAt(bytes, 0x13) >= 4
 const isContinuous = (bytes: Uint8Array) => (byteAt(bytes, 0x18) & 1) === 1
 
 function refuseAbove(most: RefreshRange, range: RefreshRange): void {
