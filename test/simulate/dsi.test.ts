@@ -111,6 +111,17 @@ describe('vendor pages', () => {
     expect(await verdicts(on(...page, '11', '29'))).toEqual(['error dsi-sleep-wait'])
   })
 
+  // Linux's novatek-nt35510 and orisetech-otm8009a send such keys, and wake the panel with no switch back.
+  test.for([
+    ['FF AA 55 A5 80', 'EE 01'],
+    ['F0 55 AA 52 08 01', 'FE 41'],
+    ['00 00', 'FF 80 09 01', '00 80', 'FF 80 09', '00 B4', 'E0 05'],
+    ['FF 20', 'FF FF'],
+  ])('the standard commands are not hidden after %j', async (unlock) => {
+    expect(await verdicts(on(...unlock, '11 00', 120, '29 00'))).toEqual([])
+    expect(await verdicts(on(...unlock, '11 00', '29 00'))).toEqual(['warning dsi-sleep-wait'])
+  })
+
   test("another maker's switch is a register on a vendor's page", async () => {
     expect(await verdicts(on('FF 98 81 03', 'E0 00', '11 00', '10 00', 'FF 98 81 00', ...START))).toEqual([])
   })

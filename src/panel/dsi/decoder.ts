@@ -28,15 +28,28 @@ const POWER_COMMANDS: DcsName[] = ['enter_sleep_mode', 'exit_sleep_mode', 'set_d
 const SHORT_SWITCHES = [0xfe, 0xe0, 0xde, 0xee]
 
 /** The page that a write selects, by the conventions of common driver chips. Its last byte is the page's number. */
-function pageOf(bytes: readonly number[]): 'standard' | 'vendor' | undefined {
+function pageOf(bytes: readonly number[]): DsiDecoder['page'] | undefined {
   const code = bytes[0] ?? 0
   const short = bytes.length === 2
   // Ilitek, Sitronix and Novatek use FF; Raydium FE; Jadard E0 or DE; others EE. With more bytes, those are registers.
   const switches = code === 0xff ? bytes.length > 1 : short && SHORT_SWITCHES.includes(code)
   if (!switches) return undefined
   const page = bytes.at(-1)
+  // All ones more often lock the vendor's registers than select a page.
+  if (code === 0xff && page === 0xff) return 'unknown'
   return page === 0 || (code === 0xff && short && page === 0x10) ? 'standard' : 'vendor'
 }
+
+const startsWith = (bytes: readonly number[], ...start: number[]) => start.every((byte, at) => bytes[at] === byte)
+
+/**
+ * Whether the write unlocks a chip whose own registers lie beside the standard commands, and never hide them. Some
+ * Novatek chips take a key. Orise and FocalTech chips take their id at FF80, whose low byte the `previous` write gives.
+ */
+const unlocksFurtherRegisters = (bytes: readonly number[], previous: readonly number[]) =>
+  startsWith(bytes, 0xff, 0xaa, 0x55) ||
+  startsWith(bytes, 0xf0, 0x55, 0xaa, 0x52) ||
+  (bytes[0] === 0xff && bytes.length === 3 && previous.length === 2 && startsWith(previous, 0x00, 0x80))
 
 /** Follows one panel from a reset on. */
 export class DsiDecoder {
@@ -44,6 +57,8 @@ export class DsiDecoder {
   page: 'standard' | 'vendor' | 'unknown' = 'standard'
   /** The code that last switched the page. */
   #switch: number | undefined
+  #hasNoPages = false
+  #previous: readonly number[] = []
 
   /** The panel's reset pin was asserted. */
   reset(): void {
@@ -73,6 +88,12 @@ export class DsiDecoder {
   }
 
   #switchesPage(bytes: readonly number[]): boolean {
+    if (unlocksFurtherRegisters(bytes, this.#previous)) {
+      this.#hasNoPages = true
+      this.page = 'unknown'
+    }
+    this.#previous = bytes
+    if (this.#hasNoPages) return false
     // On one maker's page, another's switch is a register like any other. FF is nobody's register.
     const isRegister = this.page === 'vendor' && bytes[0] !== this.#switch && bytes[0] !== 0xff
     const page = isRegister ? undefined : pageOf(bytes)
