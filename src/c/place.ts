@@ -38,3 +38,6 @@ export const isRecoverable = (error: unknown): error is CError => error instance
 
 /** C that cannot be parsed. */
 export class CSyntaxError extends CError {}
+
+/** The code uses a pointer that is NULL or invalid. */
+export class CrashError extends CError {}

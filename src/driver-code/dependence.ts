@@ -3,6 +3,7 @@ import { type CError, CSyntaxError } from '../c/place.ts'
 import type { Finding } from '../panel/finding.ts'
 import type { Panel } from '../panel/panel.ts'
 import { type DriverEvent, gapOf } from './events.ts'
+import { actionKey, partingText } from './parting.ts'
 import { isOfPreprocessor, type OpenTest } from './program.ts'
 import { isDescribable } from './to-panel/timeline.ts'
 import type { Trial } from './trial.ts'
@@ -12,6 +13,8 @@ export interface Dependence {
   test: OpenTest
   /** Packets, waits or the reset pin. */
   commands: boolean
+  /** A sentence about the first difference in those. */
+  parting?: string
   /** Supplies or other pins, and the waits between them. */
   wiring: boolean
   /** The other branch of an `#if` is not valid C, so nothing is known of it. */
@@ -30,9 +33,8 @@ export interface Dependence {
 export function outline(events: readonly DriverEvent[], keeps: (event: DriverEvent) => boolean): string {
   const parts: (string | number)[] = []
   for (const event of events.filter(keeps)) {
-    const { place: _place, calls: _calls, ...action } = event
     const last = parts.at(-1)
-    if (event.kind !== 'wait') parts.push(JSON.stringify(action))
+    if (event.kind !== 'wait') parts.push(actionKey(event))
     else if (typeof last === 'number') parts[parts.length - 1] = last + event.microseconds
     else if (event.microseconds > 0) parts.push(event.microseconds)
   }
@@ -59,6 +61,19 @@ function withoutBoard(events: readonly DriverEvent[]): DriverEvent[] {
     else if (event.kind !== 'wait') return true
     return isKept
   })
+}
+
+const differ = (ours: readonly DriverEvent[], theirs: readonly DriverEvent[], keeps: (event: DriverEvent) => boolean) =>
+  outline(ours, keeps) !== outline(theirs, keeps)
+
+/** Undefined if the two runs have the same commands. */
+function partingOf(base: Trial, other: Trial): string | undefined {
+  let [ours, theirs] = [base.events, other.events]
+  if (!differ(ours, theirs, isOfCommands)) return undefined
+  if (differ(ours, theirs, isOfBoard)) [ours, theirs] = [withoutBoard(ours), withoutBoard(theirs)]
+  return differ(ours, theirs, isOfCommands)
+    ? partingText(ours.filter(isOfCommands), theirs.filter(isOfCommands))
+    : undefined
 }
 
 const fieldsOf = ({ dsi = {}, spi = {}, ...others }: Panel): Record<string, unknown> => ({
@@ -128,20 +143,18 @@ export function skippedStartUp(
 export function dependence(test: OpenTest, base: Trial, other: Trial): Dependence | undefined {
   if (isOfPreprocessor(test) && other.error instanceof CSyntaxError)
     return { test, commands: false, wiring: false, fields: [], syntaxError: other.error }
-  const differs = (keeps: (event: DriverEvent) => boolean) =>
-    outline(base.events, keeps) !== outline(other.events, keeps)
   const [ours, theirs] = [fieldsOf(base.description), fieldsOf(other.description)]
   const fields = Object.keys({ ...ours, ...theirs }).filter(
     (path) => JSON.stringify(ours[path]) !== JSON.stringify(theirs[path]),
   )
-  const commandsOf = ({ events }: Trial) => outline(differs(isOfBoard) ? withoutBoard(events) : events, isOfCommands)
-  const commands = other.error !== undefined || (differs(isOfCommands) && commandsOf(base) !== commandsOf(other))
-  const wiring = differs(isDescribable) || hasOwnGap(other, base)
-  if (other.error) return { test, commands, wiring, fields: [] }
+  const parting = other.error ? `With one outcome, the run stops at ${other.error.message}` : partingOf(base, other)
+  const commands = parting !== undefined
+  const wiring = differ(base.events, other.events, isDescribable) || hasOwnGap(other, base)
+  if (other.error) return { test, commands, parting, wiring, fields: [] }
   const dimming = JSON.stringify(base.brightness) !== JSON.stringify(other.brightness)
   const warning = ownWarning(other, base)
   return commands || wiring || fields.length > 0 || dimming || warning
-    ? { test, commands, wiring, fields, dimming, warning }
+    ? { test, commands, parting, wiring, fields, dimming, warning }
     : undefined
 }
 
@@ -152,6 +165,7 @@ export const joined = (earlier: Dependence | undefined, found: Dependence): Depe
         ...found,
         ...earlier,
         commands: earlier.commands || found.commands,
+        parting: earlier.parting ?? found.parting,
         wiring: earlier.wiring || found.wiring,
         fields: [...new Set([...earlier.fields, ...found.fields])],
         dimming: earlier.dimming || found.dimming,

@@ -82,6 +82,12 @@ export class DriverRun implements Run {
     return this.#program.platform.panels(this)
   }
 
+  /** The first place where the file names one of the platform's functions that send a packet. */
+  firstSender(): Place | undefined {
+    const { libraries } = this.#program.platform
+    return this.file.tokens.find(({ text }) => libraries.some(({ senders }) => senders?.test(text)))
+  }
+
   hostResult(transfer: 'write' | 'read', length: number): number {
     this.seenResults.add(transfer)
     return this.#zeroResults === 'read' || this.#zeroResults === transfer ? 0 : length

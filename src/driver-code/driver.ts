@@ -1,7 +1,7 @@
 // A driver's file, loaded: its panels, and for each the run that describes it.
 import { CError, isRecoverable } from '../c/place.ts'
 import { PanelkitError } from '../panel/errors.ts'
-import type { Finding } from '../panel/finding.ts'
+import { type Finding, hasErrors } from '../panel/finding.ts'
 import type { Reading } from '../panel/panel.ts'
 import { refuseIfTooLarge } from '../support/size-limit.ts'
 import { asText } from '../support/text.ts'
@@ -16,6 +16,8 @@ import { readingOf } from './to-panel/reading.ts'
 import { type PanelKey, type Trial, tryPanel } from './trial.ts'
 
 const MOST_PANELS = 256
+/** Of all runs of a file. Linux's panel-simple.c, with 200 panels, would need half as many. */
+const MOST_STEPS = 20_000_000
 
 /** One panel of a driver. */
 export interface LoadedPanel {
@@ -61,8 +63,13 @@ function findPanels(program: Program, options: RunOptions): { keys: PanelKey[]; 
 }
 
 /** The whole file is refused, because each of its other panels would take as long to reach the same limit. */
-function withinLimits(trial: Trial): Trial {
+function withinLimits(program: Program, trial: Trial): Trial {
   if (trial.error?.code === 'too-large') throw trial.error
+  if (program.steps > MOST_STEPS)
+    throw new PanelkitError(
+      'too-large',
+      `the driver's panels and modes together run for more than the limit of ${MOST_STEPS} steps; remove those that you do not need`,
+    )
   return trial
 }
 
@@ -76,7 +83,20 @@ function refuseMergeConflict(text: string): void {
     )
 }
 
+const TINYDRM_CALL = /\b(?:mipi_dbi_init|devm_tinydrm_(?:init|register)|tinydrm_display_pipe_init)\s{0,8}\(/
+
+/** A driver may keep these calls under an `#if` for old kernels, so only a run that fails is put down to them. */
+function refuseTinydrm(text: string, panels: readonly LoadedPanel[]): void {
+  const hasFailed = panels.every(({ reading: { panel, findings } }) => !panel.modes && hasErrors(findings))
+  if (panels.length > 0 && hasFailed && TINYDRM_CALL.test(text))
+    throw new PanelkitError(
+      'unsupported',
+      'the file is written for tinydrm, an interface of older kernels that panelkit does not run; give its version from a newer kernel, in drivers/gpu/drm/tiny',
+    )
+}
+
 function openDriver(text: string, platform: Platform, given: DriverOptions) {
+  refuseMergeConflict(text)
   const program = new Program(text, platform, given)
   const { keys, options } = findPanels(program, runOptions(given))
   if (keys.length > MOST_PANELS)
@@ -95,19 +115,20 @@ export async function loadDriver(
   const platform = await platformOf(text)
   if (!platform)
     throw new PanelkitError('unknown-format', 'the text is not a panel driver for a platform that panelkit knows')
-  refuseMergeConflict(text)
   const { program, keys, options } = openDriver(text, platform, given)
   let runaway: Runaway | undefined
   const wanted = keys.filter(({ compatible }) => only === undefined || compatible === only)
-  return wanted.map((key) => {
+  const panels = wanted.map((key) => {
     const exploration = explore(program, key, options, runaway)
-    const { options: settled } = withinLimits(exploration.trial)
+    const { options: settled } = withinLimits(program, exploration.trial)
     runaway ??= exploration.runaway
     const reading = readingOf(exploration, key.compatible, (more, phases) =>
-      withinLimits(tryPanel(program, key, { ...settled, ...more }, phases)),
+      withinLimits(program, tryPanel(program, key, { ...settled, ...more }, phases)),
     )
     return { program, key, exploration, reading }
   })
+  refuseTinydrm(text, panels)
+  return panels
 }
 
 /**
@@ -120,7 +141,7 @@ export async function listDriver(text: string, given: DriverOptions): Promise<Re
   const { program, keys, options } = openDriver(text, platform, given)
   const readings: Reading[] = []
   for (const key of keys) {
-    const trial = withinLimits(tryPanel(program, key, options, ['probe', 'get_modes']))
+    const trial = withinLimits(program, tryPanel(program, key, options, ['probe', 'get_modes']))
     const isSure =
       !trial.error && !trial.failure && [...(trial.run?.openTests.values() ?? [])].every(({ assumes }) => assumes)
     if (!isSure) return undefined

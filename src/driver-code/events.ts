@@ -1,5 +1,6 @@
 // What a driver does to its panel, as a list of events.
 import type { Place } from '../c/place.ts'
+import { DsiDecoder, type DsiMeaning } from '../panel/dsi/decoder.ts'
 import type { DsiSequenceName } from '../panel/dsi/dsi.ts'
 import type { DsiPacket } from '../panel/dsi/packets.ts'
 
@@ -55,3 +56,12 @@ export const gapOf = (event: DriverEvent): string | undefined =>
 
 export const packetsIn = (events: readonly DriverEvent[]): DsiPacket[] =>
   events.flatMap((event) => (event.kind === 'write' ? event.packet : []))
+
+/** The first write that is one of these standard commands, and not a vendor's register with the same code. */
+export function firstSending(events: readonly DriverEvent[], ...commands: DsiMeaning['command'][]) {
+  const decoder = new DsiDecoder()
+  return events.find((event) => event.kind === 'write' && commands.includes(decoder.decode(event.packet).command))
+}
+
+export const turnsDisplayOn = (events: readonly DriverEvent[]): boolean =>
+  firstSending(events, 'set_display_on', 'turn_on_peripheral') !== undefined

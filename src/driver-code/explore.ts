@@ -1,10 +1,11 @@
 // Finds out whether a test that the file does not settle matters, by running the driver both ways.
-import type { CError } from '../c/place.ts'
+import { type CError, CrashError } from '../c/place.ts'
 import { type Dependence, dependence, effectOf, joined, skippedStartUp } from './dependence.ts'
 import type { RunOptions } from './driver-run.ts'
+import { turnsDisplayOn } from './events.ts'
 import { type Flips, isOfPreprocessor, type OpenTest, type Program } from './program.ts'
 import { firstOwnWrite } from './to-panel/timeline.ts'
-import { type PanelKey, type Trial, tryPanel, turnsDisplayOn } from './trial.ts'
+import { type PanelKey, type Trial, tryPanel } from './trial.ts'
 
 /** docs/driver-code.md states these. `work` counts the steps of all runs, and the tokens of each configuration. */
 export const EXPLORATION_LIMITS = { runs: 300, work: 3_000_000 }
@@ -28,7 +29,7 @@ export interface Exploration {
 }
 
 /** A run that gives up, or that leaves early and so never turns the display on, follows an error path. */
-const rank = (trial: Trial) => (trial.failure ? 0 : trial.error || turnsDisplayOn(trial) ? 2 : 1)
+const rank = (trial: Trial) => (trial.failure ? 0 : trial.error || turnsDisplayOn(trial.events) ? 2 : 1)
 
 export function toggled(flips: Flips = new Set(), keys: readonly string[]): Flips {
   const result = new Set(flips)
@@ -137,13 +138,11 @@ export function standingOf(other: Trial, base: Trial, test: OpenTest): 'better' 
 
 const MOST_UNKNOWN_PROPERTIES = 16
 
-const isCrash = (error: CError | undefined) => error?.reason.endsWith('would crash') ?? false
-
 /** A driver that gives up for want of a property is given one of unknown value, since its commands seldom depend on it. */
 function withNeededProperties(explorer: Explorer, first: Trial): Trial {
   let trial = first
   // Some use the device that a property names without a test for NULL.
-  while (trial.failure?.phase || (trial === first && isCrash(first.error))) {
+  while (trial.failure?.phase || (trial === first && first.error instanceof CrashError)) {
     const { unknownProperties = [] } = trial.options
     const needed = [...(trial.run?.absentProperties.keys() ?? [])].at(-1)
     if (!needed || unknownProperties.includes(needed) || unknownProperties.length >= MOST_UNKNOWN_PROPERTIES)

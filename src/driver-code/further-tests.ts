@@ -14,9 +14,6 @@ interface Behind {
   isOfReport: boolean
 }
 
-export const testBehind = (...given: Parameters<typeof gravestTest>): OpenTest | undefined =>
-  gravestTest(...given)?.test
-
 /** A test that changes `further`, or that a limit leaves untried. `again` repeats that run with other outcomes. */
 export function gravestTest(
   further: Trial,

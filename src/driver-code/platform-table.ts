@@ -17,6 +17,8 @@ export interface Library {
   functions?: Readonly<Record<string, PlatformFunction>>
   /** The whole names of functions that do nothing to a panel and return 0. */
   harmless?: RegExp
+  /** Matches the names of the functions that send a packet to the panel. */
+  senders?: RegExp
   /** The whole names of macros that are known not to be defined when a driver is built for this platform. */
   undefinedMacros?: RegExp
   /** The other values of the headers' macros that this text, of the file or a header beside it, may tell apart. */

@@ -102,6 +102,8 @@ function takeVariables(text: string, macros: Map<string, Macro | undefined>): st
 export class Program {
   readonly platform: Platform
   readonly headers: Headers
+  /** The steps of all its runs so far. */
+  steps = 0
   readonly #text: string
   readonly #userMacros: ReadonlyMap<string, Macro | undefined>
   readonly #includes: Includes

@@ -1,6 +1,5 @@
 // One panel of a driver, taken through its life cycle once.
 import { CError, isRecoverable } from '../c/place.ts'
-import { DsiDecoder } from '../panel/dsi/decoder.ts'
 import type { Panel } from '../panel/panel.ts'
 import { DriverRun, type RunOptions } from './driver-run.ts'
 import { type DriverEvent, PHASES, type Phase } from './events.ts'
@@ -71,6 +70,7 @@ export function tryPanel(
     trial.description = trial.panel?.describe() ?? {}
     trial.brightness = trial.panel?.brightness?.()
   })
+  program.steps += trial.run?.machine.meter.steps ?? 0
   return trial
 }
 
@@ -97,12 +97,4 @@ export function nextCycle({ run, panel }: Trial): LaterCycle {
   const tests = [...run.openTests.values()].slice(size)
   for (const { key } of tests) run.openTests.delete(key)
   return { events: run.board.events.splice(length), error: stop, tests }
-}
-
-export function turnsDisplayOn({ events }: Trial): boolean {
-  const decoder = new DsiDecoder()
-  return events.some((event) => {
-    const command = event.kind === 'write' && decoder.decode(event.packet).command
-    return command === 'set_display_on' || command === 'turn_on_peripheral'
-  })
 }

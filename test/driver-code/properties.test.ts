@@ -38,3 +38,12 @@ it.for([
   expect(assumed(reading)).toMatchObject(message ? [{ message: expect.stringMatching(message) }] : [])
   expect(assumed(await readLinux(parts, { properties: ['flip', 'settle-ms=9'] }))).toEqual([])
 })
+
+it('names all the properties that the driver needs at once', async () => {
+  const probe = ['first', 'second']
+    .map((name) => `if (of_property_read_u32(dev->of_node, "${name}-ms", &${name})) return -EINVAL;`)
+    .join('\n')
+  const parts = { top: 'static u32 first, second;', probe, prepare: 'msleep(first); ON; msleep(second);' }
+  const { errors } = await readLinux(parts)
+  expect(errors[0].message).toMatch(/--property first-ms=VALUE. The driver also needs these properties: second-ms$/)
+})

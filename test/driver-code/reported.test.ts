@@ -98,3 +98,25 @@ test('a driver that reaches none of its packets is reported, and one that has no
   )
   expect(await rules('msleep(1);')).not.toContain('code-no-start-up')
 })
+
+test('an open test names the first difference, which may be far from its first #if', async () => {
+  const top = '#ifdef NEW_GLASS\nint unused;\n#endif'
+  const prepare = 'SEND(0xb0, 1);\n#ifdef NEW_GLASS\nSEND(0xb1, 2);\n#else\nmsleep(7);\n#endif\nON;'
+  const { errors, lineOf } = await readLinux({ top, prepare })
+  expect(errors[0].message).toContain(
+    `one waits 7 ms at line ${lineOf('msleep(7)')}, and the other sends "B1 02" at line ${lineOf('SEND(0xb1')}`,
+  )
+})
+
+test('an open test says so if one outcome cannot be run', async () => {
+  const { errors, lineOf } = await readLinux({ prepare: 'if (is_old)\nmsleep(OLD_WAIT);\nON;' })
+  expect(errors[0].message).toContain(`the run stops at line ${lineOf('OLD_WAIT')}: the wait is not known`)
+})
+
+test('many slow panels are refused together, although each is within the limit of one run', async () => {
+  const rows = Array.from({ length: 200 }, (_, at) => `{ .compatible = "acme,p${at}" },`).join('')
+  const text = linuxDriver({ probe: 'for (int i = 0; i < 20000; i++) udelay(0);', prepare: 'ON;' })
+  const many = text.replace('{ .compatible = "acme,quokka" },', rows)
+  expect((await readDriver(text)).readings).toHaveLength(1)
+  await expect(readDriver(many)).rejects.toThrow('together run for more than the limit of 20000000 steps')
+}, 60_000)

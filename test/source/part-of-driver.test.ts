@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { readDriver } from '../../src/driver-code/read.ts'
 import { runCli, tempFile } from '../support/cli.ts'
 
 const MODE = `static const struct drm_display_mode mode = { .clock = 62712, .hdisplay = 720, .hsync_start = 730,
@@ -38,6 +39,7 @@ test('a tinydrm driver is said to be of an interface that is not run', async () 
   expect(asSource.status).not.toBe(0)
   const asCommands = await runCli(['import', 'examples/dbi-panel.yaml', '--commands', file])
   expect(asCommands.stderr).toContain('[init-not-run]')
+  await expect(readDriver(TINYDRM)).rejects.toThrow(/tinydrm.*does not run/)
   for (const { stderr } of [asSource, asCommands]) {
     expect(stderr).toMatch(/tinydrm.*does not run/)
     expect(stderr).not.toMatch(/--property|--define|written for DSI/)

@@ -102,7 +102,7 @@ export class Machine extends Statements {
   call(callee: Value, values: Value[], name = 'a function'): Value {
     if (callee.kind === 'unknown') return this.#callUnknown(name, ANY, values)
     const call = callee.kind === 'pointer' ? callee.block?.call : undefined
-    if (!call) throw this.meter.error(`${name} is called through a NULL or invalid pointer, and the code would crash`)
+    if (!call) throw this.meter.crash(`${name} is called through a NULL or invalid pointer`)
     try {
       return call(values)
     } catch (error) {

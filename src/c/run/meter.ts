@@ -1,6 +1,6 @@
 // Where a run is, and how much it has used.
 import { C_LIMITS } from '../limits.ts'
-import { CError, isSupplied, type Place } from '../place.ts'
+import { CError, CrashError, isSupplied, type Place } from '../place.ts'
 import type { Cause } from './types.ts'
 import { Block, type Cell } from './values.ts'
 
@@ -91,6 +91,11 @@ export class Meter {
 
   error(reason: string): CError {
     return new CError(this.place, reason)
+  }
+
+  /** `misuse` says what is done with which pointer, as a whole clause. */
+  crash(misuse: string): CrashError {
+    return new CrashError(this.place, `${misuse}, and the code would crash`)
   }
 
   tooDeep(): CError {

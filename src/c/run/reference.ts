@@ -188,7 +188,7 @@ export class Reference {
 
   /** The block's cells, once `size` bytes from here are known to lie in it. */
   #checked(block: Block | undefined, size: number): Cell[] {
-    if (!block) throw this.#meter.error('the code uses a NULL or invalid pointer, and would crash')
+    if (!block) throw this.#meter.crash('a NULL or invalid pointer is used')
     if (this.#span?.type) this.#checkView(this.#span.type, this.#offset - this.#span.start, size)
     const { cells } = block
     if (this.#offset >= 0 && this.#offset + size <= cells.length) return cells

@@ -8,7 +8,7 @@ import type { Panel } from '../../panel/panel.ts'
 import { present } from '../../support/present.ts'
 import type { DriverEvent, EventOf, Phase } from '../events.ts'
 import type { Exploration } from '../explore.ts'
-import { testBehind } from '../further-tests.ts'
+import { gravestTest } from '../further-tests.ts'
 import type { OpenTest } from '../program.ts'
 import { quotedPackets } from '../quoted-packets.ts'
 import { CODE_RULES, inCode } from '../rules.ts'
@@ -95,7 +95,7 @@ export function dimmingOf(
   const writes = events.filter((event) => event.kind === 'write')
   const packet = dimmed.error ? undefined : commonPacket(writes, dsi.links ?? 1)
   const form = packet && brightnessForm(packet, code, max)
-  const openTest = () => testBehind(dimmed, exploration, (flips) => rerun({ flips }, UP_TO_DIMMING))
+  const openTest = () => gravestTest(dimmed, exploration, (flips) => rerun({ flips }, UP_TO_DIMMING))?.test
   if (events.length === 0 && !dimmed.error) {
     findings.push(idleHook(code, openTest()))
     return {}

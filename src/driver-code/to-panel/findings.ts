@@ -1,10 +1,10 @@
 // What the user must know about a run.
+import type { CError } from '../../c/place.ts'
 import { UnknownValueError } from '../../c/run/meter.ts'
-import { DCS_WRITES } from '../../panel/dsi/commands.ts'
 import { dsiForMode } from '../../panel/dsi/mode-commands.ts'
 import { SET_RETURN_SIZE } from '../../panel/dsi/packets.ts'
 import type { Finding } from '../../panel/finding.ts'
-import { type DriverEvent, type EventOf, gapOf, isOfProbe, isStarting } from '../events.ts'
+import { type DriverEvent, type EventOf, firstSending, gapOf, isOfProbe, isStarting } from '../events.ts'
 import type { Exploration } from '../explore.ts'
 import { CODE_RULES, COMMANDS, inCode } from '../rules.ts'
 import type { Trial } from '../trial.ts'
@@ -23,11 +23,20 @@ function missingHeaders({ run }: Trial): string {
     : ''
 }
 
+/** A run stops at the first value that it needs, so the user would learn of these one at a time. */
+function furtherProperties({ options: { unknownProperties = [] } }: Trial, { reason }: CError): string {
+  const others = unknownProperties.filter((name) => !reason.includes(`--property ${name}=`))
+  return others.length > 0 && others.length < unknownProperties.length
+    ? `. The driver also needs these properties: ${others.join(', ')}`
+    : ''
+}
+
 export function stopped(trial: Trial): Finding[] {
   const { error, failure, run } = trial
   if (error) {
     const rule = error instanceof UnknownValueError ? 'code-unknown-value' : 'code-stopped'
-    return [finding(rule, error.reason + missingHeaders(trial), { ...inCode(error.place), path: COMMANDS })]
+    const message = error.reason + furtherProperties(trial, error) + missingHeaders(trial)
+    return [finding(rule, message, { ...inCode(error.place), path: COMMANDS })]
   }
   if (!failure) return []
   const [property] = [...(run?.absentProperties.keys() ?? [])].slice(-1)
@@ -134,13 +143,8 @@ function hiddenInTree({ events, description, run, error, failure }: Trial): Find
   return [finding('code-unknown-value', message, { ...inCode(place), path: COMMANDS })]
 }
 
-const isCommand = ({ packet: { bytes } }: EventOf<'write'>, name: keyof typeof DCS_WRITES) =>
-  bytes[0] === DCS_WRITES[name][0] && bytes.length <= 2
-
-const SENDERS = /^(?:mipi_dsi_(?:dcs|generic)_write\w*|dsi_set_cmdq\w*|sunxi_lcd_dsi_(?:dcs|gen)_write\w*)$/
-
 function unreachedWrite(run: Trial['run']): Finding[] {
-  const call = run?.file.tokens.find(({ text }) => SENDERS.test(text))
+  const call = run?.firstSender()
   const message =
     'the driver has code that sends packets, but its power cycle reaches none of it, so the descriptor has no commands'
   return call ? [finding('code-no-start-up', message, inCode(call))] : []
@@ -157,8 +161,8 @@ function missingStartUp({ events, run, error, failure }: Trial): Finding[] {
       'the descriptor has no start-up commands, although the power-down sends packets; if the start-up is in a hook that was not run or in the boot loader, give it with --commands'
     return [finding('code-no-start-up', message, inCode(down[0].calls[0] ?? down[0].place))]
   }
-  const sleep = down.find((event) => isCommand(event, 'enter_sleep_mode'))
-  if (!sleep || up.some((event) => isCommand(event, 'exit_sleep_mode'))) return []
+  const sleep = firstSending(down, 'enter_sleep_mode')
+  if (!sleep || firstSending(up, 'exit_sleep_mode')) return []
   const message = 'the power-down sends enter_sleep_mode, but the power-up that was run does not send exit_sleep_mode'
   return [finding('code-no-start-up', message, inCode(sleep.calls[0] ?? sleep.place))]
 }

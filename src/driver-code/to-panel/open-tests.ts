@@ -16,12 +16,16 @@ function assumedValue({ test: { assumes, cause, remedy, place }, commands, wirin
 }
 
 function* openBranch(dependence: Dependence): Generator<Finding> {
-  const { test, commands, wiring, fields, dimming, warning, syntaxError, isSetAside } = dependence
+  const { test, commands, parting, wiring, fields, dimming, warning, syntaxError, isSetAside } = dependence
   const { cause, remedy, place } = test
-  const report = (what: string, details: { path?: string; severity?: 'warning' }) =>
-    finding('code-open-branch', `${what} on this test, and ${cause}${pass(remedy)}`, { ...inCode(place), ...details })
+  const report = (what: string, details: { path?: string; severity?: 'warning' }, more = '') =>
+    finding('code-open-branch', `${what} on this test, and ${cause}${pass(remedy)}${more}`, {
+      ...inCode(place),
+      ...details,
+    })
   if (test.assumes) return yield assumedValue(dependence)
-  if (commands) return yield report(`${['packets or waits', ...fields].join(', ')} depend`, { path: COMMANDS })
+  if (commands)
+    return yield report(`${['packets or waits', ...fields].join(', ')} depend`, { path: COMMANDS }, `. ${parting}`)
   if (isSetAside) {
     const message = `${cause}, and it was taken to have a value with which the display is turned on${pass(remedy)}`
     yield finding('code-assumed-value', message, inCode(place))

@@ -121,6 +121,7 @@ const dcsNames = [
 ]
 
 export const dsi: Library = {
+  senders: new RegExp(`^(?:${WRITERS.join('|')})`),
   constants: {
     ...Object.fromEntries(dcsNames.map(([name, code]) => [`DSI_DCS_${name.toUpperCase()}`, code])),
     ...constants('DSI_DCS_', 'WRITE_LUT=0x2d SET_PARTIAL_AREA=0x30 WRITE_MEMORY_CONTINUE=0x3c'),

@@ -23,7 +23,7 @@ export const links = new Handles<number>()
 export function linkOf(call: Call): number {
   const link = call.handle(0, links, 'the DSI device')
   if (link !== undefined) return link
-  throw call.machine.meter.error(`${call.name}() is given a NULL or invalid DSI device, and the code would crash`)
+  throw call.machine.meter.crash(`${call.name}() is given a NULL or invalid DSI device`)
 }
 
 /** Some hosts send every packet in one link mode, whatever the device's flags. */
@@ -269,6 +269,7 @@ int mipi_dsi_pixel_format_to_bpp(int format) {
 export const dsiWrites: Library = {
   headers,
   constants: MIPI_CONSTANTS,
+  senders: /^mipi_dsi_(?:dcs|generic)_write\w*$/,
   functions: {
     ...functionsOf(STATUS_HELPERS, (helper) => (call) => Math.min(helper(call), 0)),
     ...functionsOf(

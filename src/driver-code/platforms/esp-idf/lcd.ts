@@ -227,6 +227,7 @@ function newDpiPanel(call: Call): number {
 
 export const lcd: Library = {
   headers,
+  senders: names('esp_lcd_panel_io_tx_param'),
   constants: {
     ...constants(
       'LCD_CMD_',

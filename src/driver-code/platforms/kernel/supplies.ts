@@ -20,7 +20,7 @@ function regulator(call: Call, name: Value): Value {
 function supplyName(call: Call): string {
   const name = call.handle(0, regulators, 'the supply')
   if (name !== undefined) return name
-  throw call.machine.meter.error(`${call.name}() is given a NULL or invalid supply, and the code would crash`)
+  throw call.machine.meter.crash(`${call.name}() is given a NULL or invalid supply`)
 }
 
 export const setSupply = (call: Call, on: boolean): number =>

@@ -56,6 +56,7 @@ function bootLoaderBuild(text: string): OtherBuild[] {
 const newNode = ({ machine }: Pick<Run, 'machine'>) => machine.create(machine.type('device_node'), 'a node').address
 
 export const lcmInterface: Library = {
+  senders: /^dsi_set_cmdq\w*$/,
   headers: `
 typedef struct LCM_UTIL_FUNCS { unsigned ${pointers(Object.keys(UTILITIES))}; ...; } LCM_UTIL_FUNCS;
 typedef struct LCM_DRIVER { const char *name; void ${pointers(ENTRIES.split(/\s+/))}; ...; } LCM_DRIVER;

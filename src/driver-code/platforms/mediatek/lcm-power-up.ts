@@ -2,15 +2,12 @@
 import { isRecoverable } from '../../../c/place.ts'
 import type { Reference } from '../../../c/run/reference.ts'
 import type { Value } from '../../../c/run/values.ts'
-import { type DriverEvent, packetsIn } from '../../events.ts'
+import { type DriverEvent, packetsIn, turnsDisplayOn } from '../../events.ts'
 import { CODE_RULES, inCode } from '../../rules.ts'
 import type { Run } from '../../run.ts'
 import { commandRoute } from './command-queue.ts'
 import { driversOf, INIT, INIT_IN_RESUME, Lcm, RESUME, RESUME_WHEN_OFF, SUSPEND, UPDATE } from './lcm-host.ts'
 
-const SET_DISPLAY_ON = 0x29
-const hasDisplayOn = (events: readonly DriverEvent[]) =>
-  packetsIn(events).some(({ bytes }) => bytes[0] === SET_DISPLAY_ON)
 const switchesIn = (events: readonly DriverEvent[]) =>
   new Set(events.flatMap((event) => (event.kind === 'pin' || event.kind === 'supply' ? event.name : [])))
 
@@ -55,7 +52,7 @@ export function firstPowerUp(run: Run, index: number, init: readonly DriverEvent
     JSON.stringify(ofResume.slice(0, ofInit.length)) === JSON.stringify(ofInit) &&
     addedSwitches(resume, init).length === 0
   // Some leave the panel asleep in `init`. Such a `resume` goes on from there, unless it starts afresh.
-  const onlyResumeWakes = !hasDisplayOn(init) && hasDisplayOn(resume)
+  const onlyResumeWakes = !turnsDisplayOn(init) && turnsDisplayOn(resume)
   const onlyAddsPower = ofResume.length === ofInit.length && addedSwitches(init, resume).length > 0
   if (repeatsInit && (onlyResumeWakes || onlyAddsPower)) return RESUME
   if (onlyResumeWakes && switchesIn(resume).size === 0) return [...INIT, ...RESUME]
@@ -109,7 +106,7 @@ export function reportUseOfResume(
   const [first] = entries === RESUME ? [...init, ...done] : done
   if (entries === INIT || !first) return
   const isIdle = !init.some(({ kind }) => kind !== 'wait')
-  const unfinished = hasDisplayOn(done) && !hasDisplayOn(init) && 'does not turn the display on'
+  const unfinished = turnsDisplayOn(done) && !turnsDisplayOn(init) && 'does not turn the display on'
   const added = addedSwitches(init, done)
   const unswitched = added.length > 0 && `does not switch ${added.slice(0, 6).join(', ')}`
   const lack = packetsIn(init).length === 0 ? 'sends no packet' : unswitched || unfinished || 'does less than resume'

@@ -86,7 +86,7 @@ function switchRegulator(call: Call): number {
   const name = call.handle(0, regulators, 'the supply')
   if (name === undefined) {
     if (call.name.endsWith('if_allowed')) return 0
-    throw call.machine.meter.error(`${call.name}() is given a NULL or invalid supply, and the code would crash`)
+    throw call.machine.meter.crash(`${call.name}() is given a NULL or invalid supply`)
   }
   const on = call.number(1, "the supply's state") !== 0
   if (on === Boolean(call.board.supplyUsers.get(name))) return 0
