@@ -1,10 +1,11 @@
 // What a call sends, once the role of its function is known.
 import { DCS_WRITES } from '../../panel/dsi/commands.ts'
+import { type Call, splitByMark } from './call-patterns.ts'
 import { type Action, lengthMismatch, notAByte, uncertain, unknownValue, wait } from './events.ts'
 import { PLAIN_ROWS, type RowReader, rowReader } from './layouts.ts'
 import { BARE_LINE } from './lines.ts'
-import { commandInName, countInName, kindInName, namesOtherChip, namesReset, namesUnit, unitInName } from './names.ts'
-import { type Call, type Role, rolesOf } from './roles.ts'
+import { commandInName, countInName, namesOtherChip, namesReset, namesUnit, unitInName } from './names.ts'
+import { type Role, rolesOf } from './roles.ts'
 import { firstUnknown, type Value } from './values.ts'
 
 const numbersOf = (values: readonly Value[]) =>
@@ -28,11 +29,14 @@ function unitRemark({ name, text }: Call): Action[] {
   return [{ is: 'remark', message: `${name} names no unit, and is taken to count ms`, isDoubtful: false }]
 }
 
+const LEVEL_IN_NAME = /(?<=_|[a-z])(?:(H|HIGH|High|high|Set|(?<=_)1)|L|LOW|Low|low|Clr|(?<=_)0)$/
+
 function resetOf({ name, values, text }: Call): Action {
   if (namesOtherChip(`${name} ${text}`)) return { is: 'skipped', what: name }
-  const named = /(?:_|[a-z])(?:(H|HIGH|High|high|Set)|L|LOW|Low|low|Clr)$/.exec(name)
+  const named = LEVEL_IN_NAME.exec(name)
   const [level] = values.length === 0 && named ? [Number(named[1] !== undefined)] : numbersOf(values.slice(-1))
-  return level === 0 || level === 1 ? { is: 'reset', level } : { is: 'skipped', what: name }
+  const pin = [...text.split(' '), name.replace(LEVEL_IN_NAME, '')].find(namesReset) ?? name
+  return level === 0 || level === 1 ? { is: 'reset', level, pin } : { is: 'skipped', what: name }
 }
 
 /** The kernel's helpers take bytes, the name of a tearing mode, or a range as two 16-bit numbers. */
@@ -75,11 +79,11 @@ function dataOf({ values }: Call): Action {
   return notAByte(bytes) ?? (stated === bytes.length ? { is: 'data', bytes } : lengthMismatch(stated, bytes.length))
 }
 
-function countedCommand({ name, values }: Call): Action[] {
+function countedCommand({ name, values, kind }: Call): Action[] {
   const [count = 0, ...bytes] = numbersOf(values)
   return [
     { is: 'remark', message: `${name} is read as: length with the command, command`, isDoubtful: false },
-    { is: 'length', count, kind: kindInName(name) },
+    { is: 'length', count, kind },
     notAByte(bytes) ?? { is: 'command', bytes, name },
   ]
 }
@@ -87,15 +91,18 @@ function countedCommand({ name, values }: Call): Action[] {
 /** Reads the calls of one file. */
 export class CallReader {
   private readonly calls: readonly Call[]
+  private readonly split: Map<Call, Call>
   private readonly roles: Map<string, Role>
   private readonly readers = new Map<string, (row: Value[]) => RowReader>()
 
   constructor(calls: readonly Call[]) {
-    this.calls = calls
-    this.roles = rolesOf(calls)
+    this.split = splitByMark(calls)
+    this.calls = calls.map((call) => this.split.get(call) ?? call)
+    this.roles = rolesOf(this.calls)
   }
 
-  read(call: Call): Action[] {
+  read(written: Call): Action[] {
+    const call = this.split.get(written) ?? written
     const { name, values, text } = call
     const role = this.roles.get(name) ?? 'unknown'
     if (role === 'nothing') return []
@@ -116,8 +123,8 @@ export class CallReader {
   }
 
   private bytesOf(call: Call, role: Role): Action[] {
-    const { name, values } = call
-    const [kind, numbers] = [kindInName(name), numbersOf(values)]
+    const { name, values, kind } = call
+    const numbers = numbersOf(values)
     if (role === 'wait') return [waitOf(call), ...unitRemark(call)]
     if (role === 'data') return [dataOf(call)]
     if (role === 'command') return [notAByte(numbers) ?? { is: 'command', bytes: numbers, kind, name }]
@@ -127,11 +134,11 @@ export class CallReader {
     return [{ is: 'length', count: (numbers[0] ?? 0) + Number(role === 'parameter-count'), kind }]
   }
 
-  private writeOf({ name, values }: Call): Action[] {
+  private writeOf({ name, values, kind }: Call): Action[] {
     const count = countInName(name)
-    if (count !== undefined && values.every(({ kind }) => kind === 'number')) {
+    if (count !== undefined && values.every((value) => value.kind === 'number')) {
       if (count !== values.length - 1) return [lengthMismatch(count, values.length - 1)]
-      return PLAIN_ROWS.read(values, kindInName(name))
+      return PLAIN_ROWS.read(values, kind)
     }
     const reader = this.readerOf(name)(values)
     const [start] = values
@@ -142,7 +149,7 @@ export class CallReader {
           `${start.text} may be a command, a length or the number of the line; write a byte with two digits`,
         ),
       ]
-    const actions = reader.read(values, kindInName(name))
+    const actions = reader.read(values, kind)
     // Further bytes may follow a command that stands alone, in calls of their own.
     const [first] = actions
     if (actions.length === 1 && first?.is === 'write' && first.bytes.length === 1 && name !== BARE_LINE)

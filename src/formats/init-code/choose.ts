@@ -92,12 +92,26 @@ function rivalry(start: Sequence, unused: Sequence[]): Event[] {
   return [{ ...uncertain('init-several-sequences', message), line: start.line }]
 }
 
-/** Sleep out and display on that stand inside the last writes show that the rows have fields which were taken for bytes. */
+/** The fields in front of `code`, in a short write that ends with it. */
+function fieldsBefore(event: Event, code: number): string | undefined {
+  const bytes = event.is === 'write' && event.bytes.length <= 5 ? event.bytes : []
+  const at = bytes.findLastIndex(Boolean)
+  return at > 0 && bytes[at] === code ? bytes.slice(0, at).join() : undefined
+}
+
+/** Display on, where the same fields have stood in front of a sleep out that a wait follows. */
+function wakeBehindFields(events: Event[]): Event | undefined {
+  const waited = events.filter((_, at) => events[at + 1]?.is === 'wait')
+  const fields = new Set(waited.flatMap((event) => fieldsBefore(event, SLEEP_OUT) ?? []))
+  return events.find((event) => fields.has(fieldsBefore(event, DISPLAY_ON) ?? ''))
+}
+
+/** Sleep out and display on that stand inside other writes show that the rows have fields which were taken for bytes. */
 function misreadWake(events: Event[]): Event[] {
   const last = events.filter((event) => event.is === 'write').slice(-3)
   const holds = (code: number) => last.findLast(({ bytes }) => bytes.includes(code))
-  const write = !events.some(isWake) && holds(SLEEP_OUT) && holds(DISPLAY_ON)
-  if (!write || write !== last.at(-1)) return []
+  const write = holds(SLEEP_OUT) && holds(DISPLAY_ON) === last.at(-1) ? last.at(-1) : wakeBehindFields(events)
+  if (!write || events.some(isWake)) return []
   const message =
     '11 (sleep out) and 29 (display on) seem to stand among other fields here, so the form is not understood; write each command as a line of hex'
   return [{ ...uncertain('init-unreadable', message), line: write.line }]

@@ -14,7 +14,7 @@ export type Action =
   | { is: 'command'; bytes: number[]; kind?: WriteKind; name: string }
   | { is: 'data'; bytes: number[] }
   | { is: 'wait'; ms: number }
-  | { is: 'reset'; level: number }
+  | { is: 'reset'; level: number; pin: string }
   /** Something that does not go to the panel, and is left out with a warning. */
   | { is: 'skipped'; what: string }
   /** How the code was read, where that was inferred. */

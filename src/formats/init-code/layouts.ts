@@ -18,7 +18,7 @@ interface Decoded {
 const numberOf = (value: Value | undefined) => (value?.kind === 'number' ? value.value : Number.NaN)
 const listAt = (row: readonly Value[]) => row.findIndex(({ kind }) => kind === 'list')
 const wakes = ([code, ...rest]: number[]) => (code === SLEEP_OUT || code === DISPLAY_ON) && !rest.some(Boolean)
-const isCount = (field: RowField) => field === 'length' || field === 'parameters' || field === 'total'
+const isCount = (field: RowField) => ['length', 'parameters', 'total', 'typed'].includes(field)
 
 export function typeFault(type: number, bytes: number[]): Action | undefined {
   const kind = PACKET_TYPES.get(type)?.kind
@@ -36,8 +36,8 @@ function decode(layout: RowLayout, row: readonly Value[]): Decoded {
   const field = (name: RowField) => (layout.includes(name) ? numberOf(row[layout.indexOf(name)]) : undefined)
   const listed = (list?.kind === 'list' ? list.items : row.slice(start)).map(numberOf)
   const [command, type] = [field('command'), field('type')]
-  const length = field('length') ?? field('parameters') ?? field('total')
-  const beyond = Number(layout.includes('total')) - Number(layout.includes('parameters'))
+  const length = field(layout.find(isCount) ?? 'length')
+  const beyond = Number(layout.includes('total') || layout.includes('typed')) - Number(layout.includes('parameters'))
   // C has no empty list, so a command without parameters is given one that holds 0.
   const isFiller = command !== undefined && length === beyond && !listed.some(Boolean) && list?.kind === 'list'
   const payload = isFiller ? [] : listed
@@ -78,7 +78,7 @@ function flatFit(rows: readonly Value[][]): Fit | undefined {
   const fits = FLAT_LAYOUTS.map((layout) => fitOf(layout, rows)).filter((fit) => isProven(fit, rows.length))
   // A type alone fits whatever follows it, and would hide one wrong length among right ones.
   const hasLength = ({ layout, fitting }: Fit) =>
-    layout[0] === 'type' && layout.some(isCount) && new Set(fitting.map((row) => row.length)).size > 1
+    layout.includes('type') && layout.some(isCount) && new Set(fitting.map((row) => row.length)).size > 1
   return best(fits.some(hasLength) ? fits.filter(hasLength) : fits)
 }
 
@@ -130,17 +130,36 @@ const remark = (fields: string, isDoubtful: boolean): Action => ({
   isDoubtful,
 })
 
+const WORD_COUNT = ", of which a long packet's first two are its length"
+
+/** Rows that are all equally long cannot prove a length, but a command hardly counts its own parameters in each. */
+const mayStartWithLength = (row: readonly Value[]) => row.length > 2 && numberOf(row[0]) === row.length - 1
+const UNPROVEN_LENGTH: RowReader = {
+  read: ([first]) => [
+    uncertain(
+      'init-unreadable',
+      `${first?.text} may be a command or a length; if it is a length, remove it, and if not, write the command as a line of hex`,
+    ),
+  ],
+}
+
 function flatReader(rows: readonly Value[][]): RowReader {
   const hasSelector = startsWithSelector(rows)
-  const fit = flatFit(hasSelector ? rows.map((row) => row.slice(1)) : rows)
-  if (!fit && !hasSelector) return PLAIN_ROWS
+  const fields = hasSelector ? rows.map((row) => row.slice(1)) : rows
+  const fit = flatFit(fields)
+  if (!fit && !hasSelector) return rows.length > 0 && rows.every(mayStartWithLength) ? UNPROVEN_LENGTH : PLAIN_ROWS
   const layout = fit?.layout ?? ONLY_BYTES
+  const hasCounts = layout.join() === 'type,bytes' && hasWordCounts(layout, fields)
   const isDoubtful = !fit?.isSpelled && rows.length < 5 && !(layout[0] === 'type' && layout.includes('length'))
   return {
-    remark: remark(`${hasSelector ? 'channel or kind of packet, ' : ''}${layoutLabel(layout)}`, isDoubtful),
+    remark: remark(
+      `${hasSelector ? 'channel or kind of packet, ' : ''}${layoutLabel(layout)}${hasCounts ? WORD_COUNT : ''}`,
+      isDoubtful,
+    ),
     read(row, kind) {
       const isGeneric = hasSelector && (row[0] as NumberValue).value >> 4 === 1
-      return actionsOf(decode(layout, row.slice(Number(hasSelector))), isGeneric ? 'generic' : kind)
+      const decoded = decode(layout, row.slice(Number(hasSelector)))
+      return actionsOf(hasCounts ? withoutWordCount(decoded) : decoded, isGeneric ? 'generic' : kind)
     },
   }
 }
@@ -179,7 +198,7 @@ function listReader(rows: readonly Value[][], allowsWait: boolean): RowReader {
   if (!layout) return { read: () => [unknown] }
   if (hasWordCounts(layout, rows))
     return {
-      remark: remark(`${layoutLabel(layout)}, of which a long packet's first two are its length`, false),
+      remark: remark(layoutLabel(layout) + WORD_COUNT, false),
       read: (row, kind) => actionsOf(withoutWordCount(decode(layout, row)), kind),
     }
   return {

@@ -1,5 +1,6 @@
 // Init code that is lines of hex, each perhaps after a word such as `mipi.write`. Each line becomes a call.
-import { namesWait } from './names.ts'
+import { uncertain } from './events.ts'
+import { namesReset, namesWait } from './names.ts'
 import type { Statement } from './program.ts'
 import { type Token, textOf } from './tokens.ts'
 
@@ -70,17 +71,27 @@ function lineStatement(all: Token[], mayMix: boolean): Statement {
   if (wait) return wait
   const words = wordsOf(tokens)
   const name = isVerb(words[0]) || /^[cd]$/i.test(words[0] ?? '') ? words.shift() : BARE_LINE
-  const isBytes = words.some(hexDigits) && words.every((word) => hexDigits(word) || /^\d$/.test(word))
+  const isLevel = words.length === 1 && namesReset(name ?? '')
+  const isBytes = (isLevel || words.some(hexDigits)) && words.every((word) => hexDigits(word) || /^\d$/.test(word))
   if (!name || !isBytes) return { ...place, kind: 'other' }
   const bare = mayMix && tokens.some(isPrefixed) && words.find((word) => /^[1-9]\d$/.test(word))
-  if (bare) return { ...place, kind: 'other', doubt: `${bare} may be decimal or hex; write every byte with 0x` }
+  if (bare)
+    return {
+      ...place,
+      kind: 'other',
+      doubt: uncertain('init-value', `${bare} may be decimal or hex; write every byte with 0x`),
+    }
   const values = words.map((word) => [{ ...first, text: word.length > 1 ? `0x${hexDigits(word)}` : word }])
   return { ...place, kind: 'call', name, values }
 }
 
 const LONG_LINE = 8
+const isWrite = (line: Statement) => line.kind === 'call' && !namesWait(line.name) && !namesReset(line.name)
+const startsWithWord = ({ tokens: [first] }: Statement) =>
+  /^[a-z_]/i.test(first?.text ?? '') && !hexDigits(first?.text ?? '')
+const endsWithComma = ({ tokens }: Statement) => tokens.at(-1)?.text === ','
 
-/** `text` is the source, whose indentation tells which lines continue a long one. */
+/** Bytes are not read if they may continue the line before: by their indentation in `text`, a comma, or a missing word. */
 export function parseLines(tokens: readonly Token[], text: string): Statement[] {
   const sourceLines = text.split('\n')
   const indent = (line: number) => sourceLines[line - 1]?.search(/\S/) ?? 0
@@ -93,10 +104,23 @@ export function parseLines(tokens: readonly Token[], text: string): Statement[] 
   }
   const mayMix = mayMixBases(lines.map(withoutComment))
   const statements = lines.map((line) => lineStatement(line, mayMix))
+  const writes = statements.filter(isWrite)
+  const isUsual = (has: (line: Statement) => boolean) => writes.filter(has).length * 2 > writes.length
+  const [usesWords, usesCommas] = [isUsual(startsWithWord), isUsual(endsWithComma)]
   return statements.map((statement, at) => {
     const before = statements[at - 1]
-    const isAfterLong = before?.kind === 'call' && before.values.length >= LONG_LINE
-    const mayContinue = isAfterLong && statement.kind === 'call' && statement.name === BARE_LINE
-    return mayContinue && indent(statement.line) > indent(before.line) ? { ...statement, kind: 'other' } : statement
+    if (
+      statement.kind !== 'call' ||
+      statement.name !== BARE_LINE ||
+      startsWithWord(statement) ||
+      before?.kind !== 'call'
+    )
+      return statement
+    const isIndented = before.values.length >= LONG_LINE && indent(statement.line) > indent(before.line)
+    const mayContinue =
+      isIndented ||
+      (usesWords && isWrite(before)) ||
+      (!usesCommas && endsWithComma(before) && before.values.length >= LONG_LINE)
+    return mayContinue ? { ...statement, kind: 'other' } : statement
   })
 }

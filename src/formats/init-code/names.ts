@@ -24,9 +24,11 @@ const SUPPLY_SWITCH = /^en ?\d+v\d*$/
 export const namesPage = says(/page|bank/)
 export const namesReset = says(/(?<!soft ?|sw ?)reset|\b[nx]?rst[nb]?\b|\bresx?\b/)
 /** The touch controller and a bridge chip have reset pins too. */
-export const namesOtherChip = says(/\b(?:c?tp|tpd|ts|touch|bridge)\b|2828/)
+export const namesOtherChip = says(/\b(?:c?tp|tpd|ts|touch|bridge)\b|282[58]/)
 /** A function that writes to one of these does not write to the panel. */
-export const namesOtherTarget = says(/gpio|digital|\bread|i2c|2828|bridge|\b(?:pins?|pmic|bias)\b/)
+export const namesOtherTarget = says(/gpio|digital|\bread|i[2i]c|\b(?:pins?|pmic|bias)\b/)
+/** A function of a bridge chip sets its registers, or passes packets on to the panel. */
+export const namesBridge = says(/282[58]|bridge/)
 export const namesHandle = says(
   /\b(?:h?dsi\d?|mipi|ctx|context|dev|device|panel|handle|host|lc[dm]|spi|client|priv|sel|io|par|self|this|port|bus|link)$|^hdsi /,
 )
@@ -37,7 +39,7 @@ export const namesNoEffect = says(
 )
 /** Calls that set up the board, the host or a bridge chip, or that read. */
 const namesBoardPart = says(
-  /gpio|digital|regulator|backlight|power|pwm|boost|standby|video|bridge|\bread|i2c|enable|disable|2828.*reg|\b(?:pins?|lanes?|mode|clk|clock|pll|cs|dc|bl|ldo|pwr|en|vdd|vcc|bias|start|stop|begin|end)\b/,
+  /gpio|digital|regulator|backlight|power|pwm|boost|standby|video|\bread|i2c|enable|disable|\b(?:pins?|lanes?|mode|clk|clock|pll|cs|dc|bl|ldo|pwr|en|vdd|vcc|bias|start|stop|begin|end)\b/,
 )
 
 export const namesBoard = (name: string): boolean => namesBoardPart(name) || SUPPLY_SWITCH.test(spacedName(name))

@@ -6,15 +6,39 @@ import { typeFault } from './layouts.ts'
 type Write = Extract<Event, { is: 'write' }>
 
 export const BRIDGE = 'writes to the registers of the bridge chip'
-/** Registers of the SSD2828, which makers' test boards use: its first one, a packet's size, and its bytes. */
-const [FIRST_REGISTER, PACKET_SIZE, PACKET_BYTES] = [0xb0, 0xbc, 0xbf]
+/** Registers of the SSD2828, which makers' test boards use: its first one, its mode, a packet's size, and its bytes. */
+const [FIRST_REGISTER, CONFIGURATION, PACKET_SIZE, PACKET_BYTES] = [0xb0, 0xb7, 0xbc, 0xbf]
+/** In the low byte of the configuration. Without it, the bridge sends generic packets. */
+const DCS_BIT = 0x40
+
+const GENERIC_BRIDGE =
+  'this sets the bridge chip to generic packets, so the writes after it are read as generic; if the panel needs DCS, set bit 6 of the first byte'
+
+/** Leaves out the writes to the bridge's `registers`, and gives the others the kind of packet that it is set to. */
+function behindBridge(events: readonly Event[], registers: ReadonlySet<Event>): Event[] {
+  let genericSince: number | undefined
+  return events.flatMap((event): Event[] => {
+    if (event.is !== 'write') return [event]
+    const [register, low = DCS_BIT] = event.bytes
+    if (registers.has(event)) {
+      if (register === CONFIGURATION) genericSince = low & DCS_BIT ? undefined : event.line
+      return [{ is: 'skipped', what: BRIDGE, line: event.line }]
+    }
+    if (event.kind || genericSince === undefined) return [event]
+    return [
+      { is: 'remark', message: GENERIC_BRIDGE, isDoubtful: true, line: genericSince },
+      { ...event, kind: 'generic' },
+    ]
+  })
+}
 
 class Joiner {
   readonly events: Event[] = []
   private open: { write: Write; at: number; count?: number } | undefined
   /** Where a length and data calls alone make a packet, the command call addresses the bridge. */
   private countsData = false
-  private readonly uncounted: number[] = []
+  private hasLengths = false
+  private readonly uncounted: Write[] = []
   /** A packet that has a problem is reported once. */
   private isBroken = false
 
@@ -35,7 +59,8 @@ class Joiner {
     const isCounted = event.is === 'length'
     const write: Write = { is: 'write', bytes: isCounted ? [] : [...event.bytes], kind: event.kind, line: event.line }
     this.open = { write, at: this.events.push(write) - 1, count: isCounted ? event.count : undefined }
-    if (!isCounted) this.uncounted.push(this.open.at)
+    if (!isCounted) this.uncounted.push(write)
+    this.hasLengths ||= isCounted
   }
 
   private extend({ is, bytes, line }: Extract<Event, { is: 'data' | 'command' }>): void {
@@ -61,11 +86,14 @@ class Joiner {
 
   finish(): Event[] {
     this.close()
-    for (const at of this.countsData ? this.uncounted : []) {
-      const { bytes, line } = this.events[at] as Write
-      if ((bytes[0] ?? 0) >= FIRST_REGISTER) this.events[at] = { is: 'skipped', what: BRIDGE, line }
-    }
-    return this.events.filter((event) => event.is !== 'write' || event.bytes.length > 0)
+    const registers = this.uncounted.filter(({ bytes: [code = 0] }) => code >= FIRST_REGISTER)
+    // The bridge's registers have 16 bits, and it sends nothing before it is configured.
+    const configures =
+      registers.every(({ bytes }) => bytes.length === 3) && registers.some(({ bytes }) => bytes[0] === CONFIGURATION)
+    return behindBridge(
+      this.events.filter((event) => event.is !== 'write' || event.bytes.length > 0),
+      new Set(this.countsData || (this.hasLengths && configures) ? registers : []),
+    )
   }
 }
 
@@ -81,14 +109,14 @@ function withoutBridge(events: Event[]): Event[] {
   }
   const fitting = [...packets].filter(([event, count]) => (event as Write).bytes.length - 1 === count)
   if (fitting.length < 2 || fitting.length * 2 <= packets.size) return events
-  return events.map((event) => {
-    if (event.is !== 'write') return event
-    const { line, bytes } = event
+  const unwrapped = events.map((event) => {
     const count = packets.get(event)
-    if (count === undefined) return { is: 'skipped', what: BRIDGE, line }
+    if (event.is !== 'write' || count === undefined) return event
+    const { line, bytes } = event
     const fits = count === bytes.length - 1 && count > 0
     return fits ? { ...event, bytes: bytes.slice(1) } : { ...lengthMismatch(count, bytes.length - 1), line }
   })
+  return behindBridge(unwrapped, new Set(events.filter((event) => !packets.has(event))))
 }
 
 const TYPE_LAPSED = uncertain(

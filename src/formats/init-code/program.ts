@@ -1,4 +1,5 @@
 // What init code consists of, once it is split into statements.
+import type { Action } from './events.ts'
 import type { Token } from './tokens.ts'
 
 export interface StatementSpan {
@@ -18,8 +19,8 @@ export type Statement = StatementSpan &
     | { kind: 'assignment'; name: string; index?: Token[]; value: Token[]; isConstant: boolean }
     /** Several calls in one expression, of which not all may be made. */
     | { kind: 'tangled' }
-    /** `doubt` says why a line of bytes was not read. */
-    | { kind: 'other'; doubt?: string }
+    /** `doubt` says why a call or a line of bytes was not read. */
+    | { kind: 'other'; doubt?: Action }
   )
 
 export interface Program {

@@ -64,6 +64,17 @@ const LATE_RESET = uncertain(
   'the reset pin changes after the first command, which a descriptor cannot hold; remove this line if the panel does not need it',
 )
 
+/** Of two reset pins that move apart, nothing shows which is the panel's. */
+function movesAsOnePin(events: readonly Event[]): boolean {
+  const moves = new Map<string, string>()
+  let ms = 0
+  for (const event of events) {
+    if (event.is === 'wait') ms += event.ms
+    if (event.is === 'reset') moves.set(event.pin, `${moves.get(event.pin) ?? ''} ${event.level}@${ms}`)
+  }
+  return new Set(moves.values()).size <= 1
+}
+
 /** Takes the reset pulse, with its waits, from the front of the start-up. */
 function splitReset(events: Event[]): { reset: ResetStep[]; rest: Event[] } {
   const firstWrite = events.findIndex(({ is }) => is === 'write')
@@ -79,10 +90,12 @@ function splitReset(events: Event[]): { reset: ResetStep[]; rest: Event[] } {
   const later = events
     .slice(front.length)
     .map((event) => (event.is === 'reset' ? { ...LATE_RESET, line: event.line } : event))
-  const reset = new Set(levels.map(({ level }) => level)).size > 1 ? resetFromLevels(levels, before) : undefined
+  const isOnePin = movesAsOnePin(front)
+  const isPulse = isOnePin && new Set(levels.map(({ level }) => level)).size > 1
+  const reset = isPulse ? resetFromLevels(levels, before) : undefined
   if (reset) return { reset, rest: [...front.filter(({ is }) => is !== 'wait' && is !== 'reset'), ...later] }
   const skip = (event: Event): Event =>
-    event.is === 'reset' ? { is: 'skipped', what: 'the reset pin', line: event.line } : event
+    event.is === 'reset' ? { is: 'skipped', what: isOnePin ? 'the reset pin' : event.pin, line: event.line } : event
   return { reset: [], rest: [...front.map(skip), ...later] }
 }
 

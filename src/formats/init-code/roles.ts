@@ -1,11 +1,22 @@
 // What each function of the init code does, judged by all of its calls together.
 
+import {
+  type Call,
+  firstNumber,
+  isSingle,
+  numberedWrites,
+  packetFunctions,
+  placesByName,
+  runAfter,
+  startsWithByte,
+} from './call-patterns.ts'
 import { BARE_LINE } from './lines.ts'
 import {
   commandInName,
   countInName,
   kindInName,
   namesBoard,
+  namesBridge,
   namesCommand,
   namesData,
   namesLength,
@@ -19,17 +30,6 @@ import {
   spacedName,
 } from './names.ts'
 import { figureInName } from './settings.ts'
-import type { Value } from './values.ts'
-
-export interface Call {
-  name: string
-  /** Without the device or link that the call is made on. */
-  values: Value[]
-  /** The source text of all arguments. */
-  text: string
-  /** The file defines the function, and it passes on bytes of its own. */
-  addsBytes: boolean
-}
 
 export type Role =
   | 'standard'
@@ -49,17 +49,13 @@ export type Role =
   | 'data'
   | 'unknown'
 
-const firstNumber = ({ values: [value] }: Call) => (value?.kind === 'number' ? value : undefined)
-const isSingle = ({ values }: Call) => values.length === 1 && values[0]?.kind !== 'list'
 const wakes = (call: Call | undefined) => call !== undefined && [0x11, 0x29].includes(firstNumber(call)?.value ?? 0)
-
-const startsWithByte = (call: Call) => firstNumber(call)?.isDecimal === false && /^0x/i.test(call.values[0]?.text ?? '')
 
 /** `hasBytes` says that a call starts with a byte in hex. A name then has to be clear for the call to be left out. */
 function roleByName(name: string, hasBytes: boolean): Role | undefined {
   if (commandInName(name)) return 'standard'
   if (namesWait(name)) return 'wait'
-  if (namesOtherTarget(name)) return 'board'
+  if (namesOtherTarget(name) || (namesBridge(name) && !kindInName(name))) return 'board'
   if (hasBytes && namesPacketType(name)) return 'type'
   if (countInName(name) !== undefined) return 'write'
   if (hasBytes && (namesWrite(name) || namesData(name))) return undefined
@@ -87,23 +83,37 @@ function boardSetUp(all: readonly Call[]): string[] {
   return [...figures, ...names.filter(isAlike)]
 }
 
+/** DCS commands that can only be read: the IDs, and the states from the power mode to the self-diagnosis. */
+const READ_ONLY = [0x04, 0x09, 0x0a, 0x0b, 0x0c, 0x0d, 0x0e, 0x0f, 0xda, 0xdb, 0xdc]
+
+/** The roles that do not depend on those of other functions. */
+function plainRoles(all: readonly Call[]): Map<string, Role> {
+  const withBytes = new Set(all.filter(startsWithByte).map(({ name }) => name))
+  const roles = new Map<string, Role>([
+    ...boardSetUp(all).map((name) => [name, 'board'] as const),
+    ...numberedWrites(all).map((name) => [name, 'write'] as const),
+  ])
+  for (const name of new Set(all.map((call) => call.name))) {
+    const role = roleByName(name, withBytes.has(name))
+    if (role) roles.set(name, role)
+  }
+  const framing = packetFunctions(all.filter(({ name }) => roles.get(name) !== 'wait'))
+  // Where a bridge's functions send packets, its registers are later told from them by having no length.
+  const registers = framing.some(namesBridge) ? [...withBytes].filter(namesBridge).filter(namesCommand) : []
+  for (const name of [...framing, ...registers]) if (roles.get(name) === 'board') roles.delete(name)
+  return roles
+}
+
 class Roles {
-  readonly known = new Map<string, Role>()
+  readonly known: Map<string, Role>
   /** The calls that may carry bytes, in their order. */
   private readonly calls: Call[]
-  private readonly places = new Map<string, number[]>()
+  private readonly places: Map<string, number[]>
 
   constructor(all: readonly Call[]) {
-    const withBytes = new Set(all.filter(startsWithByte).map(({ name }) => name))
-    for (const name of new Set(all.map((call) => call.name))) {
-      const role = roleByName(name, withBytes.has(name))
-      if (role) this.known.set(name, role)
-    }
-    for (const name of boardSetUp(all)) if (!this.known.has(name)) this.known.set(name, 'board')
+    this.known = plainRoles(all)
     this.calls = all.filter(({ name }) => !/^(?:wait|nothing|board|reset|type)$/.test(this.known.get(name) ?? ''))
-    for (const [at, { name }] of this.calls.entries()) {
-      if (!this.places.get(name)?.push(at)) this.places.set(name, [at])
-    }
+    this.places = placesByName(this.calls)
     for (const [name, places] of this.places) if (!this.known.has(name)) this.known.set(name, this.judge(name, places))
   }
 
@@ -118,6 +128,7 @@ class Roles {
     if (calls.every(isSingle)) return this.singleRole(name, places)
     const isOnlyData = namesData(name) && !namesCommand(name)
     if (isOnlyData && this.followsPacket(places)) return 'data'
+    if (!namesWrite(name) && calls.every((call) => READ_ONLY.includes(firstNumber(call)?.value ?? 0))) return 'unknown'
     const isHex = calls.some(({ values }) => values.some((value) => value.kind !== 'number' || !value.isDecimal))
     const isUsual = calls.length >= 3 || this.places.size === 1 || calls.some(wakes)
     const signs = [namesWrite(name), isHex, isUsual].filter(Boolean).length
@@ -150,8 +161,11 @@ class Roles {
   /** A length is followed by as many calls with one byte each. */
   private lengthRole(name: string, places: number[]): Role | undefined {
     const excesses = places.map((at) => {
-      const count = this.bytesAfter(at, name)
-      return count > 0 ? count - (firstNumber(this.calls[at] as Call)?.value ?? 0) : Number.NaN
+      const stated = firstNumber(this.calls[at] as Call)
+      // The next packet may start with another function than this one did.
+      const isRun = stated?.isDecimal && stated.value === runAfter(this.calls, at)
+      const count = isRun ? stated.value : this.bytesAfter(at, name)
+      return count > 0 ? count - (stated?.value ?? 0) : Number.NaN
     })
     if (places.length >= 3 && excesses.every((excess) => excess === 1)) return 'parameter-count'
     const matches = excesses.filter((excess) => excess === 0).length

@@ -1,12 +1,12 @@
 // Every run of commands in a file: each table, each function, and what stands outside them.
 import { PanelkitError } from '../../panel/errors.ts'
+import type { Call } from './call-patterns.ts'
 import { CallReader } from './calls.ts'
-import { type Action, conditional, type Event, uncertain } from './events.ts'
-import { namesOtherChip, namesReset, namesWait, namesWrite } from './names.ts'
+import { type Action, conditional, type Event, uncertain, type WriteKind } from './events.ts'
+import { kindInName, namesOtherChip, namesReset, namesWait, namesWrite } from './names.ts'
 import { joinPackets } from './packets.ts'
 import type { Program, Statement } from './program.ts'
-import type { Call } from './roles.ts'
-import { isHex, parseProgram } from './statements.ts'
+import { isHex, isName, parseProgram } from './statements.ts'
 import { readByteArray, readTable } from './tables.ts'
 import { type Token, textOf } from './tokens.ts'
 import { isHandle, Scope } from './values.ts'
@@ -53,12 +53,24 @@ function strayText(tokens: Token[], isC: boolean): Action[] {
   const isPacked = words.some((token) => /^(?=.*\d)R?(?:[\da-f]{2}){2,}h?$/i.test(token.text)) && !isC
   const hasBytes =
     tokens.some(isHex) || (isPacked && words.length <= 2) || pairs.some((is, at) => is && (at === 0 || pairs[at - 1]))
-  const hasWait = /\d ?[mu]s\b/i.test(text) || (namesWait(text) && /\b\d/.test(text)) || /^\d+$/.test(text)
+  const hasWait =
+    /\d ?[mu]s\b/i.test(text) || (namesWait(text) && /\b\d/.test(text)) || /^(?:[a-z] \d)?\d+$/i.test(text)
   const isDeclaration = isC && /^(?:return|static|extern|unsigned|const|case|u\d+|u?int\w*|char)\b/.test(text)
   if (isDeclaration || words.length === 0) return []
   if (!hasBytes && !hasWait) return isC ? [] : [{ is: 'skipped', what: 'text that holds no command' }]
   const message = `"${text.slice(0, 40)}" may hold a command or a wait, and cannot be read; write each command on one line, or make this a comment`
   return [uncertain('init-unreadable', message)]
+}
+
+/** The kind of packet that a function's body is sure to send. A name may have outlived the body that it was given for. */
+function kindInBody(body: readonly Statement[]): WriteKind | undefined {
+  const kindsIn = ({ tokens }: Statement) =>
+    tokens
+      .filter((token) => isName(token) && /write|_wr/i.test(token.text))
+      .flatMap(({ text }) => kindInName(text) ?? [])
+  const [kind, other] = new Set(body.flatMap(kindsIn))
+  const sends = (each: Statement) => each.kind === 'call' && kindsIn(each).length > 0
+  return !other && body.some((each) => sends(each) && !each.condition) ? kind : undefined
 }
 
 class Collector {
@@ -67,12 +79,14 @@ class Collector {
   private readonly isC: boolean
   /** Whether each function passes bytes of its own to others. */
   private readonly functions: Map<string, boolean>
+  private readonly kinds: Map<string, WriteKind | undefined>
   private readonly tables: Set<string>
 
   constructor({ top, functions }: Program, isC: boolean) {
     this.isC = isC
     const hasBytes = (each: Statement) => each.kind === 'call' && each.values.some(([first]) => first && isHex(first))
     this.functions = new Map(functions.map(({ name, body }) => [name, body.some(hasBytes)]))
+    this.kinds = new Map(functions.map(({ name, body }) => [name, kindInBody(body)]))
     const arrays = [top, ...functions.map(({ body }) => body)].flat().filter((each) => each.kind === 'array')
     this.tables = new Set(arrays.filter((array) => isTable(array) || isCallList(array)).map(({ name }) => name))
     const scope = new Scope(this.defines)
@@ -99,7 +113,7 @@ class Collector {
       return statement.isTest && !matters ? [] : [this.call(statement, scope)]
     }
     if (statement.kind === 'other' && statement.doubt)
-      return [{ line, condition, events: [{ ...uncertain('init-value', statement.doubt), line }] }]
+      return [{ line, condition, events: [{ ...statement.doubt, line }] }]
     const actions = statement.kind === 'other' ? strayText(tokens, this.isC) : this.assign(statement, scope)
     return [{ line, condition, events: actions.map((action) => ({ ...action, line })) }]
   }
@@ -140,7 +154,7 @@ class Collector {
     if (index) scope.assign(name, index, condition ? { kind: 'unknown', text } : value)
     else if (isConstant) this.defines.set(name, this.defines.has(name) || condition ? [] : statement.value)
     else if (value.kind === 'number' && value.value <= 1 && namesReset(name) && !namesOtherChip(name))
-      return [{ is: 'reset', level: value.value }]
+      return [{ is: 'reset', level: value.value, pin: name }]
     else if (/^(?:delay|wait|R?[\da-f]{2}h?$|0x)/i.test(name) || !name) return strayText(statement.tokens, false)
     return []
   }
@@ -153,10 +167,11 @@ class Collector {
     if (first < 0 && this.functions.has(name)) return { line, condition, uses: name }
     for (const { text } of values) scope.sent(text)
     const addsBytes = this.functions.get(name) === true
+    const kind = this.kinds.get(name) ?? kindInName(name)
     return {
       line,
       condition,
-      call: { name, values: first < 0 ? [] : values.slice(first), text: textOf(all.flat()), addsBytes },
+      call: { name, values: first < 0 ? [] : values.slice(first), text: textOf(all.flat()), addsBytes, kind },
     }
   }
 }

@@ -1,5 +1,6 @@
 // The statements of C-like init code. Makers' files seldom compile, so semicolons and functions are optional.
 import { PanelkitError } from '../../panel/errors.ts'
+import { uncertain } from './events.ts'
 import { waitStatement } from './lines.ts'
 import { namesWait, namesWrite } from './names.ts'
 import type { Program, Statement, StatementSpan } from './program.ts'
@@ -9,6 +10,10 @@ const MAX_DEPTH = 64
 const ASSIGNMENTS = '= += -= *= /= %= &= |= ^= <<= >>='.split(' ')
 /** The test for a call that has failed. What a driver then does is no part of the start-up. */
 const FAILURE = /^(?:ret|rc|err|[\w.]*accum_err)(?: < 0| != 0| != ESP_OK)?$/
+const MARKED_CALL = uncertain(
+  'init-unreadable',
+  'the sign in front of this call may make it a comment; remove the sign, or write // in its place',
+)
 export const isHex = ({ text }: Token): boolean => /^0x/i.test(text)
 export const isName = (token: Token | undefined): boolean => /^[a-z_]/i.test(token?.text ?? '')
 const isNumber = ({ text }: Token) => /^\d/.test(text)
@@ -62,7 +67,12 @@ function simpleStatement(tokens: Token[], condition?: number): Statement {
   if (equals > 0) return assignment(tokens, equals, condition)
   const call = callIn(tokens, condition)
   const other: Statement = { ...spanOfTokens(tokens, condition), kind: 'other' }
-  if (!call) return (isName(tokens[0]) && waitStatement(tokens, condition)) || other
+  const hasUnit = tokens.some(({ text }) => /^\d*[mu]s$/.test(text)) && tokens.some(isNumber)
+  const wait = (!call || hasUnit) && isName(tokens[0]) && waitStatement(tokens, condition)
+  if (wait) return wait
+  if (!call) return other
+  if (/^[;'/%*-]/.test(tokens[0]?.text ?? ''))
+    return { ...spanOfTokens(tokens, condition), kind: 'other', doubt: MARKED_CALL }
   if (call.kind !== 'call') return call
   // A prototype or a title has brackets too, but words in front of them or side by side in them.
   const isWordy = tokens.some((token, at) => isName(token) && isName(tokens[at + 1]) && token.text !== 'return')
@@ -99,9 +109,14 @@ class Parser {
   }
 
   private statement(end: number, into: Statement[], condition?: number): void {
-    const { text = '', line = 0 } = this.tokens[this.at] ?? {}
+    const { text = '', line = 0, after } = this.tokens[this.at] ?? {}
     if (++this.depth > MAX_DEPTH) throw new PanelkitError('too-large', `line ${line}: the code is nested too deeply`)
-    if (/^(?:[;,})]|do)$/.test(text)) this.at++
+    const isMarked =
+      text === ';' &&
+      after === 'line' &&
+      this.tokens[this.at + 2]?.text === '(' &&
+      this.tokens[this.at + 2]?.line === line
+    if (/^(?:[;,})]|do)$/.test(text) && !isMarked) this.at++
     else if (text === '{') this.braces(into, condition)
     else if (/^(?:if|for|while|switch|else)$/.test(text)) this.control(end, into, condition)
     else this.simple(end, into, condition)

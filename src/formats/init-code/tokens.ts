@@ -3,7 +3,7 @@
 import type { MissingInclude } from '../../c/missing-include.ts'
 import type { Macro } from '../../c/preprocess/macros.ts'
 import { OpenIfs } from '../../c/preprocess/open-ifs.ts'
-import { preprocess } from '../../c/preprocess/preprocessor.ts'
+import { type Preprocessed, preprocess } from '../../c/preprocess/preprocessor.ts'
 import { type MacroOptions, userMacros } from '../../c/preprocess/user-macros.ts'
 import { isName, type Token, tokensOf } from '../../c/tokens.ts'
 import { PanelkitError } from '../../panel/errors.ts'
@@ -96,13 +96,16 @@ function withIncludes(tokens: readonly Token[], includes: readonly MissingInclud
   return result
 }
 
-/** Scripts start a comment with `#`, and a whole line of comment with `;` or `--`. */
+/** Scripts start a comment with `#`, and a whole line of comment with `;`. Lua's `--` is one where C could not have it. */
 function withoutComments(tokens: readonly Token[]): Token[] {
-  const linesWithCalls = new Set(tokens.filter(({ text }) => text === '(').map(({ line }) => line))
+  const linesWith = (sign: string) => new Set(tokens.filter(({ text }) => text === sign).map(({ line }) => line))
+  const [linesWithCalls, linesWithSemicolons] = [linesWith('('), linesWith(';')]
   let commentLine = 0
   return tokens.filter(({ text, line, after }, at) => {
     const mayStart = after === 'line' && (text === '--' || (text === ';' && tokens[at + 1]?.line === line))
-    if (text === '#' || text === '##' || (mayStart && !linesWithCalls.has(line))) commentLine = line
+    const isAfterCall = tokens[at - 1]?.text === ')' && !linesWithSemicolons.has(line)
+    const isLua = text === '--' && (isAfterCall || (isName(tokens[at + 1]?.text ?? '') && tokens[at + 2]?.text === '('))
+    if (text === '#' || text === '##' || isLua || (mayStart && !linesWithCalls.has(line))) commentLine = line
     return line !== commentLine
   })
 }
@@ -123,14 +126,21 @@ function withDottedNames(tokens: readonly Token[]): Token[] {
 /** A backslash at the end of a comment is decoration, or half of a character in GBK, and joins no lines. */
 const withClosedComments = (text: string) => text.replace(/\/\/[^\n]*/g, '$& ')
 
+/** An `#if` around all of the code only picks this file among those of other panels, so it holds. */
+function withoutGuard(text: string, read: (text: string) => Preprocessed): Preprocessed {
+  const whole = read(text)
+  const [line = 0, lines] = [whole.tokens[0]?.condition, text.split('\n')]
+  if (!/^\s*#\s*if(?:(?!\/\*)[^\\])*$/.test(lines[line - 1] ?? '')) return whole
+  const settled = (outcome: number) => read(lines.with(line - 1, `#if ${outcome}`).join('\n'))
+  return settled(0).tokens.length === 0 ? settled(1) : whole
+}
+
 export function tokenise(text: string, options: MacroOptions = {}): Tokens {
   const fixed = fixedMacros(options)
-  const { tokens, macros, missingIncludes, openConditions } = preprocess(withClosedComments(text).normalize('NFKC'), {
-    fixedMacros: fixed,
-    keeps: keepsName,
-    readsEveryBranch: true,
-    isFragment: true,
-  })
+  const { tokens, macros, missingIncludes, openConditions } = withoutGuard(
+    withClosedComments(text).normalize('NFKC'),
+    (source) => preprocess(source, { fixedMacros: fixed, keeps: keepsName, readsEveryBranch: true, isFragment: true }),
+  )
   if (tokens.length > MOST_TOKENS)
     throw new PanelkitError('too-large', 'the init code is too long; cut it down to one panel')
   const statements = withDottedNames(withoutComments(withIncludes(tokens, missingIncludes)))

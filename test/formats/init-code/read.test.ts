@@ -106,6 +106,27 @@ const FORMS: Record<string, string> = {
   'lines with a word and a length': 'REGISTER,B9,02,F1,12\nREGISTER,11,00\nDelay,120\nREGISTER,29,00',
   'lines of command and data': 'CMD B9\nDATA F1 12\nCMD 11\nDELAY 120ms\nCMD 29',
   "lines of Rockchip's records": '39 00 03 B9 F1 12\n05 78 01 11\n05 00 01 29',
+  "a bridge's functions that count and send the bytes": `SSD2828_Cmd(0xB7);SSD2828_Data(0x50);SSD2828_Data(0x02);
+    SSD2828_Open(3);SSD2828_Data(0xB9);SSD2828_Data(0xF1);SSD2828_Data(0x12);
+    SSD2828_Open(1);SSD2828_Data(0x11);Delay(120);SSD2828_Open(1);SSD2828_Data(0x29);`,
+  "a bridge's configuration among counted commands": `W_C(0xB7);W_D(0x50);W_D(0x02);
+    SetSize(3);W_C(0xB9);W_D(0xF1);W_D(0x12);SetSize(1);W_C(0x11);Delay(120);SetSize(1);W_C(0x29);`,
+  "a bridge's function for DCS": 'SSD2828_DcsWrite(0xB9,0xF1,0x12); send(0x11); Delay(120); send(0x29);',
+  'writes to other chips':
+    'IIC_Write(0x7C,0x00,0x0F); SPI_2825_WrReg(0xB8,0x0000); send(0xB9,0xF1,0x12); send(0x11); Delay(120); send(0x29);',
+  'two length calls': 'LP(3);W_D(0xB9);W_D(0xF1);W_D(0x12);SP(1);W_D(0x11);Delay(120);SP(1);W_D(0x29);',
+  'a word that marks commands and parameters':
+    'Put(Command,0xB9);Put(Parameter,0xF1);Put(Parameter,0x12);Put(Command,0x11);Delay(120);Put(Command,0x29);',
+  'a bit that marks commands and parameters': 'Put(0,0xB9);Put(1,0xF1);Put(1,0x12);Put(0,0x11);Delay(120);Put(0,0x29);',
+  'names that differ in their count': 'put_2data(0xB9,0xF1,0x12); put_0data(0x11); Delay(120); put_0data(0x29);',
+  'a length that counts the data type':
+    'tx(0x04,0x39,0xB9,0xF1,0x12); tx(0x02,0x05,0x11); Delay(120); tx(0x02,0x05,0x29);',
+  'a length and then a data type': 'tx(3,0x39,0xB9,0xF1,0x12); tx(1,0x05,0x11); Delay(120); tx(1,0x05,0x29);',
+  'lines with the header of each packet': '39 03 00 B9 F1 12\n05 11\ndelay 120\n05 29',
+  'a unit in the brackets': 'send(0xB9,0xF1,0x12); send(0x11); Delay (120ms); send(0x29);',
+  "Lua's comments": 'w(0xB9,0xF1,0x12) -- key\n--w(0xB0,0x01)\nw(0x11) -- w(0x35,0x00)\ndelay(120)\nw(0x29)',
+  'an #if around all of the code':
+    '#include "lcd.h"\n#ifdef ACME\nvoid init() { send(0xB9,0xF1,0x12); send(0x11); Delay(120); send(0x29); }\n#endif',
   'full-width punctuation': 'send（0xB9，0xF1，0x12）；//设置\nsend(0x11);\ndelay(120);\nsend(0x29);',
 }
 
@@ -172,6 +193,16 @@ test.each([
   ['init-unreadable', 1, '1 B9 F1 12\n11\n29'],
   ['init-unreadable', 1, '39 00 03 B9 F1 12 05 78 01 11 05 00 01 29'],
   ['init-unreadable', 2, 't[] = {{0x51,1,{0x00}},{0x11,0,{}}};\nvoid init() { t[0].data[0] = 0x80; push(t); }'],
+  ['init-conditional', 2, '#ifdef A\nsend(0x11);\n#else\nsend(0x29);\n#endif'],
+  ['init-conditional', 4, '#ifdef A\nsend(0x11);\n#ifdef B\nsend(0x29);\n#endif\n#endif'],
+  ['init-unreadable', 2, 'send(0x11);\n;send(0xB0,0x01);\nsend(0x29);'],
+  ['init-unreadable', 2, 'send(0x11);\n/send(0xB0,0x01);\nsend(0x29);'],
+  ['init-unreadable', 2, 'RE0 00 01\n02 03\nR11\nR29'],
+  ['init-unreadable', 2, 'E0,00,01,02,03,04,05,06,07,\n08,09\n11\n29'],
+  ['init-unreadable', 2, 'W 11\nD 120\nW 29'],
+  ['init-unreadable', 1, 'long_write(0x03,0xB9,0xF1,0x12);\nsend(0x11);'],
+  ['init-unreadable', 2, '{2,{0x05,0x11}},{DELAY,120},\n{2,{0x05,0x29}},{3,{0x15,0x35,0x00}},'],
+  ['init-unknown-call', 2, 'send(0x11);\nRD(0x0A,0x01); RD(0xDA,0x01); RD(0xDB,0x01);'],
   ['init-reset', 2, 'send(0x11);\nSET_RESET_PIN(0);\nsend(0x29);'],
 ])('%s on line %i of %j', (rule, line, text) => {
   expect(errorsOf(text)).toContainEqual(
@@ -223,6 +254,39 @@ test('a write is generic where the code says so', () => {
     { generic: 'B0 01' },
     { dcs: 'exit_sleep_mode' },
   ])
+})
+
+test.each([
+  'SetSize(2);W_D(0xB0);W_D(0x01); DCS_MODE SetSize(1);W_D(0x11);',
+  'W_C(0xBC);W_D(0x02);W_D(0x00);W_C(0xBF);W_D(0xB0);W_D(0x01); DCS_MODE W_C(0xBC);W_D(0x01);W_D(0x00);W_C(0xBF);W_D(0x11);',
+])("bit 6 of a bridge's configuration gives the kind of packet in %s", (packets) => {
+  const mode = (low: string) => `W_C(0xB7);W_D(${low});W_D(0x02);`
+  const { on, findings } = readInitCode(mode('0x10') + packets.replace('DCS_MODE', mode('0x50')))
+  expect(on).toEqual([{ generic: 'B0 01' }, { dcs: 'exit_sleep_mode' }])
+  expect(findings[0]).toMatchObject({ severity: 'warning', message: expect.stringContaining('read as generic') })
+})
+
+test.each([
+  ['host_write(DSI_DCS_LONG_WRITE, a, b);', 'dcs'],
+  ['write_register(config & ~DCS_BIT);', 'generic'],
+  ['if (a < LIMIT) dcs_write(a, b); else other(a, b);', 'generic'],
+])('a generic function whose body is %s sends %s', (body, kind) => {
+  const text = `void Generic_Write(u8 a, u8 b) { ${body} }\nvoid init() { Generic_Write(0xB0,0x01); }`
+  expect(readInitCode(text).on).toEqual([{ [kind]: 'B0 01' }])
+})
+
+test.each([
+  ['LCD_RST_0; Delay(10); LCD_RST_1; Delay(20); send(0x11);', [{ assert: 10 }, { release: 20 }]],
+  ['reset 0\ndelay 10\nreset 1\ndelay 20\n11', [{ assert: 10 }, { release: 20 }]],
+  [
+    'A_RST(0); B_RST(0); Delay(10); A_RST(1); B_RST(1); send(0x11);',
+    [{ assert: 0 }, { assert: 10 }, { release: 0 }, { release: 0 }],
+  ],
+  ['HOST_RESET(0); Delay(5); HOST_RESET(1); LCD_RESET(0); Delay(10); LCD_RESET(1); send(0x11);', []],
+])('the reset of %j is %j', (text, reset) => expect(readInitCode(text).reset).toEqual(reset))
+
+test('calls that never wake the panel are recognised', () => {
+  expect([5, 2].map((count) => looksLikeInitCode('send(0xB0,0x01);\n'.repeat(count)))).toEqual([true, false])
 })
 
 const DRIVER = `#include "lcm_drv.h"
