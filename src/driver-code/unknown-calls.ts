@@ -34,7 +34,7 @@ export function unknownCall(machine: Machine, name: string, values: readonly Val
     return isSuspect ? { kind: 'unknown-call', name, mayBe: maySwitch || undefined } : undefined
   }
   if (mayWait) return { kind: 'unknown-call', name, mayBe: 'wait' }
-  const isOfLink = /dsi|dcs|mipi/i.test(name) && !/pinctrl|gpio/i.test(name)
+  const isOfLink = /dsi|dcs|mipi|cmdq$|push_table/i.test(name) && !/pinctrl|gpio/i.test(name)
   const mayWrite = isOfLink ? values.length > 0 : values.some(couldBeSent) && !/i2c/i.test(name)
   return { kind: 'unknown-call', name, mayBe: mayWrite ? 'write' : maySwitch || undefined }
 }

@@ -517,6 +517,13 @@ describe("MediaTek's host", () => {
   })
 
   it.each([
+    ['level = clamp(level, 8, 2047);', '0x51, level >> 8, level', '"51 00 08" for the brightness 1'],
+    ['if (!level) send(host, handle, (u8[]){ 0x28 }, 1);', '0x51, level', '"28", "51 00" for the brightness 0'],
+  ])('names what "%s" does at an end of the range', async (before, bytes, words) => {
+    expect(messages(await dimming(before, bytes))).toContain(words)
+  })
+
+  it.each([
     ['', '0x51, level, level >> 8', 'backlight.brightness.max=MAX --set dsi.brightnessLsbFirst=true'],
     ['', '0x51, level >> 8 & 15, level', 'does not give its range'],
     ['level = min(level, 2047);', '0x51, level >> 3, level << 1 & 14', 'a way of its own'],

@@ -189,6 +189,9 @@ describe('the command queue', () => {
     ['QUEUE(2, 1, 0x00053902, 0x030201B9, 4);', 'has 5 bytes and the queue is given only 4'],
     ['QUEUE(3, 1, 0x00280500);', 'words after its packet'],
     ['QUEUE(1, 1, 0x01B93900);', 'type 0x39 as a short one'],
+    ['acme_array_cmdq(&lcm_util, 3);', 'may send a packet'],
+    ['DSI_lane0_ULP_mode(1);', 'ultra-low-power state'],
+    ['if (!strncmp(PROJECT, "S9", 2)) SEND(0xB0, 1);', '--define PROJECT=VALUE'],
     ['lcm_util.dsi_set_cmdq_acme(1);', 'may send a packet'],
     ['u8 id; lcm_util.dsi_dcs_read_lcm_reg_v2(0xDA, &id, 1); SEND(0xB0, id);', '--reply 0xDA'],
   ])('reports %s', async (code, words) => {
@@ -368,7 +371,56 @@ describe("an LCM driver's power", () => {
     const top = 'static int start(void) { mdelay(MISSING); return 0; } module_init(start);'
     const reading = await read({ top, resume: WAKE })
     expect(reading.panel.dsi.on).toEqual(WAKE_STEPS)
-    expect(messages(reading)).toMatch(/module_init function that could not be run.*MISSING/)
+    expect(messages(reading)).toMatch(/start\(\) that could not be run.*MISSING/)
+  })
+
+  it('has the init functions run by their levels, and before get_params', async () => {
+    const top = `static int lanes; static int second(void) { lanes *= 2; return 0; } static int first(void) { lanes = 2; return 0; }
+      module_init(second) arch_initcall(first);`
+    expect((await read({ top, params: 'p->dsi.LANE_NUM = lanes;' })).panel.dsi.lanes).toBe(4)
+  })
+
+  it('names a weak function that it has run', async () => {
+    const top = 'int __attribute__((weak)) is_new_board(void) { return 0; }'
+    expect(messages(await read({ top, suspend: 'if (is_new_board()) SEND(0x10);' }))).toContain(
+      'is_new_board() is weak',
+    )
+  })
+
+  it.each([
+    [
+      'static u8 id; static int note(char *text) { int given; if (get_option(&text, &given)) id = given; return 0; } __setup("lcm=", note);',
+      "id is set from the kernel's command line",
+    ],
+    ['static int id; module_param_named(maker, id, int, 0);', 'id is a parameter of the module'],
+    ['volatile u8 id = 0;', 'id may be set by another file'],
+  ])('may depend on "%s", which --property settles', async (top, words) => {
+    const start = `if (id >> 1 == 3) SEND(0xB0, 1); ${WAKE}`
+    const usual = await read({ top, init: start, resume: start })
+    expect(usual.panel.dsi.on).toEqual(WAKE_STEPS)
+    expect(messages(usual)).toMatch(new RegExp(`${words}.*--property id=NUMBER`))
+    const given = await read({ top, init: start, resume: start }, { properties: ['id=6'] })
+    expect([given.panel.dsi.on[0], given.findings]).toEqual([{ generic: 'B0 01' }, []])
+    expect((await read({ top, resume: WAKE, suspend: 'if (id) pr_info("set");' })).findings).toEqual([])
+  })
+
+  it.each(['static int id;', 'int id; void note(void) { id++; }'])('is settled by "%s"', async (top) => {
+    expect((await read({ top, resume: WAKE, suspend: 'if (id) SEND(0x10);' })).findings).toEqual([])
+  })
+
+  it('takes #if FALSE for #if 0', async () => {
+    const suspend = '\n#ifndef FALSE\n#define FALSE 0\n#endif\n#if FALSE\nSEND(0x10);\n#endif\n'
+    expect((await read({ resume: WAKE, suspend })).findings).toEqual([])
+  })
+
+  it.each([
+    ['acme_pause(...)=0', undefined],
+    ['acme_pause(ms,...)=msleep(ms)', 7],
+    ['acme_pause(ms)=mdelay(ms + 1)', 8],
+  ])("takes --define '%s' for a maker's member of lcm_util", async (define, delay) => {
+    const parts = { resume: WAKE, suspend: 'SEND(0x28); lcm_util.acme_pause(7); SEND(0x10);' }
+    const { panel, findings } = await read(parts, { defines: [define] })
+    expect([panel.dsi.off[0], findings]).toEqual([{ dcs: 'set_display_off', delay }, []])
   })
 
   it('ends with poweroff_after_ulps', async () => {
@@ -405,6 +457,17 @@ describe('the code of an LCM driver beside its power cycle', () => {
       'sends "51 FA" for the brightness 255, and "53 24", "51 00" for the brightness 0',
     ],
     [{ dim: 'SEND(level ? 0x51 : 0x53, level);' }, 'sends "53 00" for the brightness 0'],
+    [{ dim: 'SEND(0x51, level); if (!level) lcm_util.mdelay(9);' }, 'waits 9 ms when it dims'],
+    [{ dim: 'SEND(0x51, level); if (!level) acme_led_off();' }, 'acme_led_off() is not defined'],
+    [{ dim: 'SEND(0x51, level ? level : LEAST);' }, 'not known for the brightness 0'],
+    [
+      {
+        top: 'static int woke;',
+        resume: `woke = 1; ${WAKE}`,
+        dim: 'SEND(0x51, level); if (woke) SEND(0xC0, 3); woke = 0;',
+      },
+      'sends "51 7F", "C0 03" for the first brightness after resume',
+    ],
     [{ dim: 'SEND(0x51, level, level >> 8);' }, 'brightness 511, beyond the 255'],
   ])('is reported: %j', async (parts, words) => {
     expect(await said(parts)).toMatch(words)

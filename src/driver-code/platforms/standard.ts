@@ -74,7 +74,10 @@ const ofTexts = (compute: (call: Call, ...texts: string[]) => number, count: num
   const known = texts.flat()
   return known.length === count
     ? compute(call, ...known)
-    : call.unknown(`${call.name}() is given a text that is not known`)
+    : call.unknown(
+        `${call.name}() is given a text that is not known`,
+        call.values.find((value) => value.kind === 'unknown')?.cause.remedy,
+      )
 }
 
 const order = (a: string, b: string) => Number(a > b) - Number(a < b)

@@ -1,44 +1,41 @@
 // What runs when a driver's module is loaded: its init functions, and the probes of the other chips that it drives.
 import type { Reference } from '../../../c/run/reference.ts'
 import { keyOf, NULL } from '../../../c/run/values.ts'
-import type { Token } from '../../../c/tokens.ts'
 import { type Call, callMember, Handles, textAt } from '../../call.ts'
 import type { DriverEvent } from '../../events.ts'
 import { type Library, names } from '../../platform-table.ts'
 import { CODE_RULES, inCode } from '../../rules.ts'
 import { errorInRunning, perFile, perRun, type Run } from '../../run.ts'
+import { setOutsideVariables } from './outside-variables.ts'
+import { topLevelOf } from './top-level.ts'
 
-const INIT_MACRO = /^(?:module_init|(?:early|pure|core|postcore|arch|subsys|fs|rootfs|device|late)_initcall(?:_sync)?)$/
-const I2C_MACRO = /^(?:module|builtin)_i2c_driver$/
-/** In tokens, from the attribute to the function's name. */
-const LONGEST_HEADING = 12
+/** In the order of the kernel's start. */
+const INIT_MACROS = [
+  ...'early pure core postcore arch subsys fs rootfs'.split(' ').map((level) => `${level}_initcall*`),
+  'device_initcall* module_init',
+  'late_initcall*',
+].map(names)
+const I2C_MACRO = names('module_i2c_driver builtin_i2c_driver')
 
-/** The names of the file's init functions, of the I2C drivers that a macro registers, and of its weak functions. */
-type Marked = Record<'inits' | 'i2cDrivers' | 'weak', Set<string>>
+/** The names that the file gives to such a macro. */
+const markedBy = (run: Pick<Run, 'file'>, macro: RegExp): string[] => [
+  ...new Set(topLevelOf(run).calls.flatMap(({ name, values }) => (macro.test(name) && values[0]?.text) || [])),
+]
 
-/** The name in the heading of a declaration that goes on at `start`. */
-function nameAfter(tokens: readonly Token[], start: number): string {
-  const heading = tokens.slice(start, start + LONGEST_HEADING)
-  return heading[heading.findIndex(({ text }) => ['(', ';', '='].includes(text)) - 1]?.text ?? ''
-}
+const initsIn = perFile((file) => INIT_MACROS.flatMap((macro) => markedBy({ file }, macro)))
 
-/** The parser keeps neither the macros outside functions nor attributes. */
-const markedIn = perFile(({ tokens }) => {
-  const marked: Marked = { inits: new Set(), i2cDrivers: new Set(), weak: new Set() }
-  for (let at = 1; at < tokens.length; at++) {
-    if (tokens[at]?.text !== '(') continue
-    const [macro = '', argument = ''] = [tokens[at - 1]?.text, tokens[at + 1]?.text]
-    if (INIT_MACRO.test(macro)) marked.inits.add(argument)
-    else if (I2C_MACRO.test(macro)) marked.i2cDrivers.add(argument)
-    else if (macro === '(' && /^(?:weak|__weak__)$/.test(argument)) marked.weak.add(nameAfter(tokens, at + 2))
-  }
-  return marked
-})
+const weakFunctionsIn = perFile((file) =>
+  topLevelOf({ file }).heads.flatMap((head) => {
+    const at = head.findIndex(({ text }, index) => /^(?:weak|__weak__)$/.test(text) && head[index - 1]?.text === '(')
+    const rest = at < 0 ? [] : head.slice(at)
+    return rest[rest.findIndex(({ text }) => text === '(') - 1]?.text ?? []
+  }),
+)
 
 const isOnWire = (event: DriverEvent) => event.kind === 'pin' || event.kind === 'supply' || event.kind === 'write'
 
 /** Runs code that the panel may well do without. If it cannot be run to its end, that is reported. */
-export function runIfPossible(run: Run, where: string, work: () => void): void {
+function runIfPossible(run: Run, where: string, work: () => void): void {
   const error = errorInRunning(run, work)
   if (error)
     run.board.record({ kind: 'other', text: `does something in ${where} that could not be run (${error.reason})` })
@@ -105,18 +102,24 @@ function watchWeakFunction({ machine, findings }: Run, name: string): void {
   }
 }
 
-/** To be called before the panel's probe. `ownDriver` is the struct of the panel's driver, which the caller probes. */
-export function loadModule(run: Run, ownDriver: Reference): void {
+/** By default, what the init functions do counts as part of the panel's probe. */
+export function startModule(run: Run, perform = runIfPossible): void {
   const { machine } = run
-  const { inits, i2cDrivers, weak } = markedIn(run)
-  moduleOf(run).probed = new Set([keyOf(ownDriver.address)])
-  for (const name of weak) watchWeakFunction(run, name)
-  for (const name of inits)
-    runApart(run, `${name}()`, () => {
+  for (const name of weakFunctionsIn(run)) watchWeakFunction(run, name)
+  for (const name of initsIn(run))
+    perform(run, `${name}()`, () => {
       const init = machine.global(name)
       if (init) machine.call(init.load(), [], name)
     })
-  for (const name of i2cDrivers) {
+}
+
+/** To be called before the panel's probe. `ownDriver` is the struct of the panel's driver, which the caller probes. */
+export function loadModule(run: Run, ownDriver: Reference): void {
+  const { machine } = run
+  moduleOf(run).probed = new Set([keyOf(ownDriver.address)])
+  setOutsideVariables(run)
+  startModule(run, runApart)
+  for (const name of markedBy(run, I2C_MACRO)) {
     const driver = machine.global(name)
     if (driver) probeI2cDriver(run, driver)
   }

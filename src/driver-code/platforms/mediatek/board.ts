@@ -118,11 +118,13 @@ typedef unsigned char UINT8, kal_uint8, U8, BYTE;
 typedef unsigned short UINT16, kal_uint16, U16;
 typedef unsigned UINT32, kal_uint32, U32;
 typedef int INT32, kal_int32, S32, BOOL, kal_bool;
+#define FALSE 0
+#define TRUE 1
 `,
   constants: {
     ...constants('MIPITX_PHY_', 'LANE_0 LANE_1 LANE_2 LANE_3 LANE_CK LANE_RX PORT_0=0 PORT_1'),
     ...constants('DFPS_', 'LEVEL0 LEVEL1 LEVEL2 LEVELNUM'),
-    ...constants('', 'FALSE TRUE KAL_FALSE=0 KAL_TRUE'),
+    ...constants('', 'KAL_FALSE KAL_TRUE'),
     ...constants('GPIO_', 'OUT_ZERO OUT_ONE DIR_IN=0 DIR_OUT PULL_DISABLE=0 PULL_ENABLE MODE_GPIO=0 MODE_DEFAULT=1'),
     ...constants('GPIO_MODE_', '00 01 02 03 04 05 06 07'),
   },

@@ -1,9 +1,10 @@
 // Dimming through set_backlight_cmdq. The levels come from MediaTek's LED driver, whose range is in the device tree.
 import { int, NULL, type Value } from '../../../c/run/values.ts'
-import type { DriverEvent } from '../../events.ts'
+import { type DriverEvent, packetsIn } from '../../events.ts'
 import type { Brightness } from '../../platform-table.ts'
-import { errorInRunning, type Run } from '../../run.ts'
+import type { Run } from '../../run.ts'
 import { TELLTALE_BRIGHTNESS } from './board.ts'
+import { recordEndsOfRange, triedDimming } from './dimming-trials.ts'
 import { callHook, hostPointer, packetSender } from './extension.ts'
 
 /** Both are past any panel's range, and a mask of the low bits leaves them different. */
@@ -29,8 +30,14 @@ export class HookDimming {
     const { events } = this.#run.board
     const { length } = events
     const result = this.#setLevel(TELLTALE_BRIGHTNESS.code)
-    const pair = pairIn(events.slice(length))
+    const usual = events.slice(length)
+    const pair = pairIn(usual)
     if (pair) this.brightness = this.#rangeOf(pair)
+    const { code, max } = this.brightness
+    // Any other packets are reported as a way of the driver's own.
+    const isPlain = pair || packetsIn(usual).flatMap(({ bytes }) => bytes).length === 2
+    if (isPlain && max && code === TELLTALE_BRIGHTNESS.code)
+      recordEndsOfRange(this.#run, { code, max }, usual, (level) => this.#setLevel(level))
     return result
   }
 
@@ -40,11 +47,7 @@ export class HookDimming {
   }
 
   #pairAt(level: number): [number, number] | undefined {
-    let hasRun = false
-    const events = this.#run.board.unobserved(() => {
-      hasRun = !errorInRunning(this.#run, () => this.#setLevel(level))
-    })
-    return hasRun ? pairIn(events) : undefined
+    return pairIn(triedDimming(this.#run, () => this.#setLevel(level)) ?? [])
   }
 
   /** A driver of two-byte codes shows its range only by clipping the level. It may first scale one of eight bits. */

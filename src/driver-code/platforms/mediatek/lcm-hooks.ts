@@ -9,6 +9,7 @@ import { quotedPackets } from '../../quoted-packets.ts'
 import { CODE_RULES, inCode } from '../../rules.ts'
 import type { Run } from '../../run.ts'
 import { Settings } from '../../settings.ts'
+import { topLevelOf } from '../kernel/top-level.ts'
 
 /** The host calls these only on a request from Android or a factory test, after a fault, or as the phone shuts down. */
 const ON_REQUEST = `esd_check esd_recover check_status ata_check read_fb ioctl set_cmd set_lcm_cmd shutdown_power
@@ -57,26 +58,13 @@ export function reportUpdate(
   run.findings.push(CODE_RULES.finding('code-left-out', message, inCode(own[0].calls[0] ?? own[0].place)))
 }
 
-/** The tokens in the braces of each function, by its name. */
-function bodiesIn(tokens: readonly Token[]): Map<string | undefined, Token[]> {
-  const bodies = new Map<string | undefined, Token[]>()
-  let [depth, start] = [0, 0]
-  let name: string | undefined
-  for (const [at, { text }] of tokens.entries()) {
-    if (depth === 0 && text === '(') name ??= tokens[at - 1]?.text
-    else if (text === '{' && depth++ === 0) start = at
-    else if (text === '}' && --depth === 0 && tokens[start - 1]?.text === ')') bodies.set(name, tokens.slice(start, at))
-    if (depth === 0 && (text === '}' || text === ';')) name = undefined
-  }
-  return bodies
-}
-
 /** The boot loader calls `compare_id` before `init`, and the kernel does not. So what it has found out is lost here. */
-export function reportUseOfId({ file, machine, findings }: Run, driver: Reference): void {
+export function reportUseOfId(run: Run, driver: Reference): void {
+  const { machine, findings } = run
   const pointer = driver.member('compare_id').load()
   const name = pointer.kind === 'pointer' ? pointer.block?.name : undefined
   if (!name) return
-  const bodies = bodiesIn(file.tokens)
+  const { bodies } = topLevelOf(run)
   const own = bodies.get(name) ?? []
   const isDeclaredIn = (body: Token[], variable: string) =>
     /^(?!else$|return$)\w+$|^,$/.test(body[body.findIndex(({ text }) => text === variable) - 1]?.text ?? '')
@@ -91,29 +79,4 @@ export function reportUseOfId({ file, machine, findings }: Run, driver: Referenc
     .find(({ text }) => !isDeclaredIn(own, text) && others.some((body) => isTestedIn(body, text)))
   const message = `compare_id sets ${found?.text}, which other functions read; only the boot loader calls it, so it was not run`
   if (found) findings.push(CODE_RULES.finding('code-assumed-value', message, inCode(found)))
-}
-
-/**
- * One brightness shows the form of the packet, and not a floor, a ceiling or a longer range. So where `usual` is
- * that brightness as it was given, the ends are tried too.
- */
-export function recordOwnRange(
-  { board }: Run,
-  { code, max }: { code: number; max: number },
-  usual: readonly DsiPacket[],
-  dim: (level: number) => void,
-): void {
-  const { bytes = [] } = usual[0] ?? {}
-  const low = bytes.indexOf(code & 0xff, 1)
-  if (low < 0) return
-  const sentFor = (level: number) => packetsIn(board.unobserved(() => dim(level)))
-  const codeIn = ({ bytes: sent }: DsiPacket) => (sent[low] ?? 0) + ((sent[low === 1 ? 2 : 1] ?? 0) << 8)
-  const isAsGiven = (sent: readonly DsiPacket[], level: number) =>
-    sent.length === usual.length && sent.every((packet) => packet.bytes[0] === bytes[0] && codeIn(packet) === level)
-  const own = [max, 1, 0, ...(max > 0xff ? [] : [0x1ff])].flatMap((level) => {
-    const sent = sentFor(level)
-    const beyond = level > max ? `, beyond the ${max} that was assumed as the most` : ''
-    return isAsGiven(sent, level) === level <= max ? [] : `${quotedPackets(sent)} for the brightness ${level}${beyond}`
-  })
-  if (own.length > 0) board.record({ kind: 'other', text: `sends ${own.join(', and ')}` })
 }

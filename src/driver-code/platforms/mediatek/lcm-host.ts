@@ -5,13 +5,14 @@ import { Call, callMember } from '../../call.ts'
 import type { DriverEvent } from '../../events.ts'
 import { each, type Library, names, type OtherBuild, type PlatformFunction } from '../../platform-table.ts'
 import type { Run } from '../../run.ts'
-import { runIfPossible } from '../kernel/modules.ts'
+import { startModule } from '../kernel/modules.ts'
+import { setOutsideVariables } from '../kernel/outside-variables.ts'
 import { waitIn } from '../kernel/time.ts'
 import { setPad, setPadDirection, setPadMode } from './board.ts'
 import { commandRoute, QUEUE_FUNCTIONS, sendTableInMode } from './command-queue.ts'
 import { checkOfMembers } from './lcm-hooks.ts'
 import { LcmParams } from './lcm-params.ts'
-import { nameUnsetPins } from './lcm-pins.ts'
+import { nameUnsetPins, pinArguments } from './lcm-pins.ts'
 
 /** The members of `LCM_UTIL_FUNCS`. Any other is one that a phone's maker has added, and is not known. */
 const UTILITIES: Record<string, PlatformFunction> = {
@@ -39,8 +40,6 @@ const pointers = (list: string[]) => list.map((name) => `(*${name})()`).join(', 
 const ENTRIES = `set_util_funcs get_params init suspend resume init_power suspend_power resume_power poweron_before_ulps
   poweroff_after_ulps set_backlight set_backlight_cmdq update`
 export const reportOtherMembers = checkOfMembers(`${ENTRIES} mipi_lp11`)
-/** In the order of the kernel's start. */
-const START_MACROS = ['subsys_initcall', 'fs_initcall', 'device_initcall', 'module_init', 'late_initcall']
 
 const BOOT_LOADER_BRANCH =
   /#[ \t]{0,8}(?:if(?:def|[ \t(]{1,8}defined)[ \t(]{1,8}BUILD_LK\b|ifndef[ \t]{1,8}BUILD_LK\b[^#]*#[ \t]{0,8}else)([^#]*)/g
@@ -63,7 +62,6 @@ typedef struct LCM_DRIVER { const char *name; void ${pointers(ENTRIES.split(/\s+
 typedef struct LCM_setting_table_V3 { u8 id, cmd, count, para_list[128]; } LCM_setting_table_V3;
 struct LCM_setting_table { unsigned cmd, count; u8 para_list[256]; };
 struct dsi_cmd_desc { unsigned dtype, vc, dlen, link_state; char *cmd, *payload; };
-${START_MACROS.map((name) => `#define ${name}(start) struct ${name}_row { int (*run)(); } ${name}_##start = { start };`).join('\n')}
 #define REGFLAG_ESCAPE_ID 0x00
 #define REGFLAG_DELAY_MS_V3 0xFF
 #define ARY_SIZE ARRAY_SIZE
@@ -75,10 +73,12 @@ ${START_MACROS.map((name) => `#define ${name}(start) struct ${name}_row { int (*
     // Of disp_cust.c.
     set_lcm: sendTableInMode,
     DSI_clk_HS_mode: ({ board }) => board.record({ kind: 'other', text: "starts or stops the host's clock lane" }),
+    ...each('DSI_clk_ULP_mode DSI_lane0_ULP_mode', ({ board }) =>
+      board.record({ kind: 'other', text: 'moves lanes into or out of their ultra-low-power state' }),
+    ),
   },
   otherBuilds: bootLoaderBuild,
-  // Each driver of the file is probed anyway.
-  harmless: names('platform_driver_register i2c_register_board_info'),
+  harmless: names('i2c_register_board_info'),
   // These are switches of MediaTek's template, which only a driver itself defines.
   undefinedMacros: names('LCM_DSI_CMD_MODE LCM_SET_DISPLAY_ON_DELAY'),
 }
@@ -100,14 +100,11 @@ function utilities(run: Run): Value {
 /** A file may hold further drivers, whose probes get its pins, its supplies and its bias chip. */
 function probeHelpers(run: Run): void {
   const { machine } = run
-  for (const name of START_MACROS)
-    for (const row of machine.globalsOfType(`${name}_row`))
-      runIfPossible(run, `its ${name} function`, () => callMember(machine, row, 'run'))
   for (const [type, deviceType] of Object.entries({ platform_driver: 'platform_device', i2c_driver: 'i2c_client' }))
     for (const helper of machine.globalsOfType(type)) {
       const device = machine.create(machine.type(deviceType), `the ${deviceType}`)
       device.member('dev').member('of_node').store(newNode({ machine }))
-      if (callMember(machine, helper, 'probe', device.address, NULL)) continue
+      if (['probe', 'probe_new'].some((name) => callMember(machine, helper, name, device.address, NULL))) continue
       const plain = helper.member('driver').member('probe').load()
       if (plain.kind === 'pointer' && plain.block) machine.call(plain, [device.member('dev').address], 'probe')
     }
@@ -144,7 +141,9 @@ export class Lcm {
 
   probe(): undefined {
     const { machine } = this.#run
+    setOutsideVariables(this.#run, pinArguments(this.#run))
     callMember(machine, this.#driver, 'set_util_funcs', utilities(this.#run))
+    startModule(this.#run)
     callMember(machine, this.#driver, 'get_params', this.params.object.address)
     if (!this.params.isDsi) return
     commandRoute(this.#run).links = this.params.commandLinks

@@ -5,7 +5,7 @@ import { perFile, perRun, type Run } from '../../run.ts'
 import { numberForPin } from '../kernel/pins.ts'
 
 /** The names that stand alone as the first argument of a function for pins, with a level after them. */
-const pinArguments = perFile(({ tokens }) => {
+export const pinArguments = perFile(({ tokens }) => {
   const names = new Set<string>()
   for (const [at, { text }] of tokens.entries()) {
     if (text !== '(' || !/gpio/i.test(tokens[at - 1]?.text ?? '')) continue

@@ -3,14 +3,15 @@ import type { Reference } from '../../../c/run/reference.ts'
 import { int, NULL, truthOf } from '../../../c/run/values.ts'
 import type { Mode } from '../../../panel/panel.ts'
 import { textAt } from '../../call.ts'
-import { type DriverEvent, packetsIn } from '../../events.ts'
+import type { DriverEvent } from '../../events.ts'
 import type { DriverPanel, Platform } from '../../platform-table.ts'
 import { CODE_RULES, inCode } from '../../rules.ts'
 import type { Run } from '../../run.ts'
 import { KERNEL } from '../kernel/kernel.ts'
 import { mediatekBoard, TELLTALE_BRIGHTNESS } from './board.ts'
 import { commandRoute } from './command-queue.ts'
-import { recordOwnRange, reportUpdate, reportUseOfId } from './lcm-hooks.ts'
+import { recordDimmingAfter, recordEndsOfRange } from './dimming-trials.ts'
+import { reportUpdate, reportUseOfId } from './lcm-hooks.ts'
 import { driversOf, INIT, Lcm, lcmInterface, RESUME, reportOtherMembers, SUSPEND, UPDATE } from './lcm-host.ts'
 import { lcmParams } from './lcm-params.ts'
 import { reportUnsetPins } from './lcm-pins.ts'
@@ -69,7 +70,18 @@ function lcmPanel(run: Run, driver: Reference, index: number): DriverPanel {
         hasStarted = true
         return undefined
       },
-      backlight: () => void recordOwnRange(run, brightness(), packetsIn(dim(brightness().code)), dim),
+      backlight() {
+        const { code } = brightness()
+        const usual = dim(code)
+        recordEndsOfRange(run, brightness(), usual, dim)
+        recordDimmingAfter(
+          run,
+          () => lcm.perform([...SUSPEND, ...RESUME]),
+          usual,
+          () => dim(code),
+        )
+        return undefined
+      },
       unprepare: () => void lcm.perform(SUSPEND),
     },
     describe() {
