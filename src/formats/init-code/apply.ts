@@ -1,8 +1,10 @@
 // Puts the commands of init code into a panel.
 
 import type { MacroOptions } from '../../c/preprocess/user-macros.ts'
+import { DsiDecoder } from '../../panel/dsi/decoder.ts'
 import { allSteps, type Dsi, type DsiStep, resetStates } from '../../panel/dsi/dsi.ts'
 import { MISSING_COMMANDS } from '../../panel/dsi/missing-commands.ts'
+import { actionsOf } from '../../panel/dsi/packets.ts'
 import { startUpGap } from '../../panel/dsi/start-up.ts'
 import { hasResetPin, switchOf } from '../../panel/dsi/switches.ts'
 import { setFlags } from '../../panel/errors.ts'
@@ -35,14 +37,21 @@ function dsiWith(source: Dsi, code: InitCode): Dsi {
 
 const switchCount = (dsi: Dsi) => allSteps(dsi).filter(switchOf).length
 
+function lacksWaitAfterWake(on: DsiStep[]): boolean {
+  const decoder = new DsiDecoder()
+  const actions = actionsOf({ on }, 'on')
+  const woken = actions.findIndex(({ packet }) => packet && decoder.decode(packet).command === 'exit_sleep_mode')
+  const [wake, next] = [actions[woken], actions[woken + 1]]
+  return wake?.waitMs === 0 && next?.packet !== undefined
+}
+
 function* remarks({ dsi: before = {}, connector }: Panel, after: Dsi, code: InitCode): Generator<Finding> {
   const gap = !hasErrors(code.findings) && startUpGap(after)
   if (gap) {
     const message = `the init code ${gap}; most panels need 11 (sleep out), a wait of 120 ms and 29 (display on), so add them if the maker's program sends them elsewhere`
     yield INIT_RULES.finding('init-no-display-on', message, { path: 'dsi.on' })
   }
-  const woken = code.on.findIndex(({ dcs, generic }) => dcs === 'exit_sleep_mode' || generic === '11')
-  if (woken >= 0 && code.on[woken + 1] && !code.on[woken + 1]?.delay && !hasErrors(code.findings)) {
+  if (lacksWaitAfterWake(code.on) && !hasErrors(code.findings)) {
     const message =
       'no wait follows 11 (sleep out), and most panels need 120 ms; if a comment gives the wait, write it as delay_ms(N)'
     yield INIT_RULES.finding('init-no-wait', message, { path: 'dsi.on' })

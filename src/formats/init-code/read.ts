@@ -8,7 +8,7 @@ import { DSI_LIMITS, type DsiStep, type ResetStep } from '../../panel/dsi/dsi.ts
 import { resetFromLevels, type TimedLevel } from '../../panel/dsi/reset-levels.ts'
 import { writeStep } from '../../panel/dsi/write-step.ts'
 import { PanelkitError } from '../../panel/errors.ts'
-import type { Finding } from '../../panel/finding.ts'
+import { type Finding, hasErrors } from '../../panel/finding.ts'
 import type { Mode } from '../../panel/panel.ts'
 import type { Spi } from '../../panel/spi/spi.ts'
 import { present } from '../../support/present.ts'
@@ -156,6 +156,17 @@ function limited(findings: Finding[], place: string): Finding[] {
   ]
 }
 
+/** Some chips take their own registers only in one of the two kinds. */
+function assumedKind(events: readonly Event[], place: string): Finding[] {
+  const isStandard = (bytes: number[]) => new DsiDecoder().asDcs(bytes) !== undefined
+  const write = events.find(
+    (event) => event.is === 'write' && !event.kind && event.bytes.length > 1 && !isStandard(event.bytes),
+  )
+  const message =
+    'nothing says whether writes such as this one are DCS or generic packets, so on DSI they are sent as DCS'
+  return write ? [findingOf({ is: 'remark', message, isDoubtful: false, line: write.line }, place)] : []
+}
+
 /** The code of a start-up that another reader has found. */
 export function codeOfEvents(events: readonly Event[], origin?: string, openIfs?: OpenIfs): InitCode {
   const findings = findingsOf(
@@ -192,12 +203,14 @@ export function readInitCode(input: string | Uint8Array, options: InitCodeOption
   }
   const settings = findSettings(program, isC, tokens, macros)
   const [timing, link] = [statedMode(settings, place), statedLanes(settings, place)]
+  const bus = link.lanes ? { bus: 'dsi' as const } : shownBus(text, program, rest)
+  if (bus.bus !== 'spi' && !hasErrors(findings)) findings.push(...assumedKind(rest, place))
   return {
     on: stepsOf(rest, new DsiDecoder()),
     off: stepsOf(choice.off, new DsiDecoder()),
     reset,
     ...present({ mode: timing.mode, lanes: link.lanes }),
-    ...(link.lanes ? { bus: 'dsi' } : shownBus(text, program, rest)),
+    ...bus,
     unused,
     findings: [...driverDoubts(file, origin), ...findings, ...timing.findings, ...link.findings],
   }

@@ -57,7 +57,7 @@ export const INIT_RULES = declareRules(
     'init-layout': {
       severity: ['info', 'warning'],
       cause:
-        'panelkit inferred how the numbers of a line are to be read. It is a warning if only a few lines show that layout.',
+        'panelkit inferred how the numbers of a line are to be read or sent. It is a warning if only a few lines show that layout.',
       fix: 'Compare it with the file.',
     },
     'init-mode': {

@@ -9,7 +9,7 @@ import type { Program, Statement } from './program.ts'
 import { isHex, isName, parseProgram } from './statements.ts'
 import { readByteArray, readTable } from './tables.ts'
 import { type Token, textOf } from './tokens.ts'
-import { isHandle, Scope } from './values.ts'
+import { isHandle, Scope, type Value } from './values.ts'
 
 export interface Sequence {
   /** Of the table or the function. Empty for what stands outside any. */
@@ -71,6 +71,12 @@ function kindInBody(body: readonly Statement[]): WriteKind | undefined {
   const [kind, other] = new Set(body.flatMap(kindsIn))
   const sends = (each: Statement) => each.kind === 'call' && kindsIn(each).length > 0
   return !other && body.some((each) => sends(each) && !each.condition) ? kind : undefined
+}
+
+/** A level that is not known, as in `RESET = H`, is reported. The declaration of a variable is not. */
+function resetAssigned({ name, tokens }: Extract<Statement, { kind: 'assignment' }>, value: Value): Action[] {
+  if (value.kind === 'number' && value.value <= 1) return [{ is: 'reset', level: value.value, pin: name }]
+  return tokens[0]?.text === name ? [{ is: 'skipped', what: name }] : []
 }
 
 class Collector {
@@ -153,8 +159,7 @@ class Collector {
     const text = `${name} (under the conditional on line ${condition})`
     if (index) scope.assign(name, index, condition ? { kind: 'unknown', text } : value)
     else if (isConstant) this.defines.set(name, this.defines.has(name) || condition ? [] : statement.value)
-    else if (value.kind === 'number' && value.value <= 1 && namesReset(name) && !namesOtherChip(name))
-      return [{ is: 'reset', level: value.value, pin: name }]
+    else if (namesReset(name) && !namesOtherChip(name)) return resetAssigned(statement, value)
     else if (/^(?:delay|wait|R?[\da-f]{2}h?$|0x)/i.test(name) || !name) return strayText(statement.tokens, false)
     return []
   }

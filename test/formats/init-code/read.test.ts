@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
+import { readInitCodeAlone } from '../../../src/formats/init-code/apply.ts'
 import { readInitCode } from '../../../src/formats/init-code/read.ts'
 import { looksLikeInitCode } from '../../../src/formats/init-code/recognise.ts'
 import { PanelkitError } from '../../../src/panel/errors.ts'
@@ -388,4 +389,27 @@ test('damaged code gives a result or an error of our own', () => {
     }),
     { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 400) },
   )
+})
+
+describe('what the reader assumes or leaves out is said', () => {
+  const messages = (text: string) =>
+    readInitCodeAlone(text, 'init.c')
+      .readings[0].findings.map(({ message }) => message)
+      .join('\n')
+  const code = (name: string) => `${name}(0xB0,0x01);\n${name}(0x11);\nmdelay(120);\n${name}(0x29);`
+
+  test('the kind of packet', () => {
+    expect(messages(code('GENW'))).toMatch(/line 1: nothing says whether .* DCS or generic/)
+    for (const name of ['dcs_write', 'generic_write', 'spi_write'])
+      expect(messages(code(name))).not.toContain('DCS or generic')
+  })
+
+  test('a reset whose levels have names', () => {
+    expect(messages(`RESET=L;\nmdelay(5);\nRESET=H;\n${code('put')}`)).toContain('left out: RESET (line 1, 3)')
+  })
+
+  test('no wait after a sleep out that is padded with a zero', () => {
+    expect(messages('B0 01\n11 00\n29 00')).toContain('no wait follows 11')
+    expect(messages('FF 98 81 03\n11 00\n12 00\nFF 98 81 00\n11 00\ndelay 120\n29 00')).not.toContain('no wait follows')
+  })
 })

@@ -74,7 +74,7 @@ test("the source's mode and lanes are kept, and lanes that differ are reported",
   const own = { modes: [{ ...MODE, clock: 25000 }], dsi: { lanes: 4 } }
   const { panel, findings } = withInitCode({ panel: own, findings: [] }, code)
   expect(panel).toMatchObject(own)
-  expect(findings.map(({ rule }) => rule)).toEqual(['init-lanes', 'init-no-reset'])
+  expect(findings.map(({ rule }) => rule)).toEqual(['init-layout', 'init-lanes', 'init-no-reset'])
   expect(withInitCode({ panel: {}, findings: [] }, code).panel).toMatchObject({ modes: [MODE], dsi: { lanes: 2 } })
 })
 
