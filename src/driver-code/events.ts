@@ -57,10 +57,19 @@ export const gapOf = (event: DriverEvent): string | undefined =>
 export const packetsIn = (events: readonly DriverEvent[]): DsiPacket[] =>
   events.flatMap((event) => (event.kind === 'write' ? event.packet : []))
 
-/** The first write that is one of these standard commands, and not a vendor's register with the same code. */
+/**
+ * The first write that is one of these commands without parameters, and no register on a vendor's page. Drivers often
+ * pad such a command with a spare byte or with zeros.
+ */
 export function firstSending(events: readonly DriverEvent[], ...commands: DsiMeaning['command'][]) {
   const decoder = new DsiDecoder()
-  return events.find((event) => event.kind === 'write' && commands.includes(decoder.decode(event.packet).command))
+  return events.find((event) => {
+    if (event.kind !== 'write') return false
+    const { bytes } = event.packet
+    const { command } = decoder.decode(event.packet)
+    const isPadded = decoder.page !== 'vendor' && (bytes.length === 2 || !bytes.slice(1).some(Boolean))
+    return commands.includes(command ?? (isPadded ? decoder.asDcs(bytes.slice(0, 1)) : undefined))
+  })
 }
 
 export const turnsDisplayOn = (events: readonly DriverEvent[]): boolean =>

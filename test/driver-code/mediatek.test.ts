@@ -490,3 +490,9 @@ describe('the code of an LCM driver beside its power cycle', () => {
     expect([panel.backlight, panel.dsi.brightnessMode]).toEqual([{ control: ['dcs'], brightness: { max } }, mode])
   })
 })
+
+it.for(['', ', 0x77', ', 0, 0, 0, 0'])('a resume that alone sends SEND(0x29%s) ends the power-up', async (padding) => {
+  const reading = await read({ init: 'SEND(0x3a, 0x77);', resume: `SEND(0x11${padding}); SEND(0x29${padding});` })
+  expect(reading.panel.dsi.on).toHaveLength(3)
+  expect(messages(reading)).toContain('init does not turn the display on')
+})

@@ -125,8 +125,9 @@ export function rawLevels(events: readonly DriverEvent[]): Finding[] {
 function hiddenByCalls({ events, description, error, failure }: Trial): Finding[] {
   const calls = events.filter((event) => event.kind === 'unknown-call')
   const sendsNothing = !events.some(({ kind }) => kind === 'write')
+  const ofPowerUp = calls.filter(({ phase }) => phase === 'prepare' || phase === 'enable')
   const call = sendsNothing
-    ? calls.find(({ phase }) => phase === 'prepare' || phase === 'enable')
+    ? (ofPowerUp.find(({ mayBe }) => mayBe === 'write') ?? ofPowerUp.find(({ mayBe }) => !mayBe) ?? ofPowerUp[0])
     : calls.find(({ name }) => !description.modes && /^(?:of|device|fwnode)_property_|firmware/.test(name))
   if (!call || error || failure) return []
   const effect = sendsNothing ? 'sends no packet without it' : 'may take its commands from it'

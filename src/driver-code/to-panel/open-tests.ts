@@ -56,7 +56,7 @@ function runawayBranch({ test: { cause, remedy, place }, error }: Runaway): Find
 }
 
 function tooManyTests({ cause, remedy, place }: OpenTest): Finding {
-  const message = `the file leaves too many tests open to try them in ${EXPLORATION_LIMITS.runs} runs; here ${cause}${pass(remedy)}`
+  const message = `the file leaves more tests open than can be tried in ${EXPLORATION_LIMITS.runs} runs and ${EXPLORATION_LIMITS.work} steps; here ${cause}${pass(remedy)}`
   return finding('code-open-branch', message, { ...inCode(place), path: COMMANDS })
 }
 
