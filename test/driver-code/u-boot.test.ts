@@ -155,7 +155,7 @@ describe('a U-Boot panel driver', () => {
     [/hs_rate/, { start: 'dsi->hs_rate = 500000000;' }],
     [/phy_mode/, { link: `${LINK} plat->phy_mode = 1;` }],
     [/panel class.*uninit/, { ops: '.get_display_timing = timing, .uninit = start' }],
-    [/changes its mode_flags/, { start: 'mipi_dsi_attach(dsi); dsi->mode_flags |= MIPI_DSI_MODE_VIDEO_BURST;' }],
+    [/changes the link's mode_flags/, { start: 'mipi_dsi_attach(dsi); dsi->mode_flags |= MIPI_DSI_MODE_VIDEO_BURST;' }],
     [/dims the panel/, { light: 'if (percent >= 0) mipi_dsi_dcs_set_display_brightness(dsi, percent * 2);' }],
     [/active low/, { start: pin('GPIOD_IS_OUT | GPIOD_ACTIVE_LOW') }],
     [/without making it an output/, { start: pin('0') }],

@@ -12,22 +12,21 @@ import { flagNames, reportLeftOut } from './left-out.ts'
 import { ALL_SLICES_IN_PACKET } from './mipi-constants.ts'
 import { dscOf } from './pps.ts'
 
-const LINK_MEMBERS = ['lanes', 'format', 'mode_flags']
+export const LINK_MEMBERS = ['lanes', 'format', 'mode_flags']
 /** The bus keeps the first four. A channel other than 0 is reported where it is attached. */
 const HARMLESS = names(`host dev name attached channel dsc ${LINK_MEMBERS.join(' ')}`)
 
 interface Attachment {
   device: Reference
-  /** The settings when it was attached, and the same as `snapshot` gives them. */
-  dsi: Dsi
-  members: string[]
+  /** A copy of it as it was then. */
+  asAttached: Reference
+  dsi?: Dsi
   hasChanged?: boolean
 }
 
 const attachmentsOf = perRun(() => new Map<number, Attachment>())
 
-/** The settings of a `struct mipi_dsi_device`, or of another struct with the same members. */
-export function linkSettings(run: Run, device: Reference): Dsi {
+function settingsOfDevice(run: Run, device: Reference): Dsi {
   const number = (name: string) => numberIn(run.machine, device, name)
   const flags = () => flagNames(run, FLAG_FAMILIES.dsi, number('mode_flags') & ~ALL_SLICES_IN_PACKET, 'mode_flags')
   return present({
@@ -45,9 +44,9 @@ const snapshot = (device: Reference) =>
     return isFlags ? `${value.value & ~BigInt(FLAG_FAMILIES.dsi.bits.MODE_LPM)}` : keyOf(value)
   })
 
-function differing(device: Reference, { members }: Attachment): string {
-  const now = snapshot(device)
-  return LINK_MEMBERS.filter((_, at) => now[at] !== members[at]).join(', ')
+function differing(device: Reference, { asAttached }: Attachment): string {
+  const [now, then] = [snapshot(device), snapshot(asAttached)]
+  return LINK_MEMBERS.filter((_, at) => now[at] !== then[at]).join(', ')
 }
 
 export function attachDevice(run: Run, link: number, device: Reference): void {
@@ -57,7 +56,9 @@ export function attachDevice(run: Run, link: number, device: Reference): void {
     reportLeftOut(run, 'the driver attaches two DSI devices to one host, and the descriptor has them as one')
   const own = other && differing(device, other)
   if (own) reportLeftOut(run, `the driver's two links differ in ${own}, and the descriptor has those of the first`)
-  attachments.set(link, { device, dsi: linkSettings(run, device), members: snapshot(device) })
+  const asAttached = run.machine.create(device.type, 'the DSI device')
+  asAttached.store(device.load())
+  attachments.set(link, { device, asAttached })
 }
 
 /** Some hosts copy the settings when the device attaches, and others read them at each power-up. */
@@ -72,12 +73,16 @@ export function reportLateSettings(run: Run): void {
 
 const firstAttachment = (run: Run) => attachmentsOf(run).get(0) ?? attachmentsOf(run).get(1)
 
-/** The lanes, the format and the flags. */
-export const settingsAtAttach = (run: Run): Dsi | undefined => firstAttachment(run)?.dsi
+/** The lanes, the format and the flags. Undefined if nothing is attached. */
+export function settingsAtAttach(run: Run): Dsi | undefined {
+  const first = firstAttachment(run)
+  if (first) first.dsi ??= settingsOfDevice(run, first.asAttached)
+  return first?.dsi
+}
 
 /** Undefined if the driver has attached nothing. In Linux 6.0, the DSC configuration hangs on the `panel`. */
 export function attachedLink(run: Run, panel: Reference | undefined): Dsi | undefined {
-  const { device, dsi } = firstAttachment(run) ?? {}
+  const [device, dsi] = [firstAttachment(run)?.device, settingsAtAttach(run)]
   if (!device) return undefined
   const settings = new Settings(run, device)
   const dsc = run.field('dsi.dsc', () => {

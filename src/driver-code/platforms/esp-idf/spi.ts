@@ -5,7 +5,7 @@ import type { Panel } from '../../../panel/panel.ts'
 import type { Call } from '../../call.ts'
 import type { Library } from '../../platform-table.ts'
 import { CODE_RULES } from '../../rules.ts'
-import type { Run } from '../../run.ts'
+import { perFile, type Run } from '../../run.ts'
 import { mentions } from '../other-bus.ts'
 import { initialisers } from './application.ts'
 
@@ -14,20 +14,13 @@ export type SpiConnector = 'dpi' | 'spi'
 /** The depths that a Linux host is likeliest to send, in the order in which they are offered to the component. */
 export const SPI_BITS: Record<SpiConnector, number[]> = { dpi: [18, 16, 24], spi: [16, 18, 24] }
 
-/** Each packet asks, and the answer takes a search of the file. */
-const connectors = new WeakMap<Run['file'], SpiConnector | undefined>()
-
 /** Undefined for a DSI component, and for a file that sends no commands itself. */
-export const spiConnectorOf = (run: Run): SpiConnector | undefined => {
-  if (!connectors.has(run.file)) connectors.set(run.file, connectorShownBy(run))
-  return connectors.get(run.file)
-}
-
-function connectorShownBy(run: Run): SpiConnector | undefined {
-  if (mentions(run, 'esp_lcd_new_panel_dpi') || !mentions(run, 'esp_lcd_panel_io_tx_param')) return undefined
-  if (mentions(run, 'esp_lcd_new_rgb_panel')) return 'dpi'
-  return mentions(run, 'esp_lcd_panel_io_tx_color') ? 'spi' : undefined
-}
+export const spiConnectorOf = perFile((file): SpiConnector | undefined => {
+  const uses = (name: string) => file.tokens.some(({ text }) => text === name)
+  if (uses('esp_lcd_new_panel_dpi') || !uses('esp_lcd_panel_io_tx_param')) return undefined
+  if (uses('esp_lcd_new_rgb_panel')) return 'dpi'
+  return uses('esp_lcd_panel_io_tx_color') ? 'spi' : undefined
+})
 
 /** The application makes the bus, so the component does not show its kind. `bits` is undefined if the user chose them. */
 export function describeSpiPanel(run: Run, connector: SpiConnector, bits: number | undefined): Panel {

@@ -62,6 +62,8 @@ const char *dev_read_string(struct udevice *device, const char *name) {
 
 export const UCLASSES = constants('UCLASS_', 'PANEL=1 PANEL_BACKLIGHT REGULATOR')
 
+export const BACKLIGHT_DEFAULT = -2
+
 const regulators = new WireHandles()
 /** For each panel device, the way to the one that its `link2` property names. */
 export const secondPanels = new Handles<() => Value>()
@@ -117,7 +119,7 @@ function timingFromTree(call: Call): void {
 
 export const driverModel: Library = {
   headers,
-  constants: { ...UCLASSES, ...constants('BACKLIGHT_', 'DEFAULT=-2 OFF MIN MAX=100'), EALREADY: 114 },
+  constants: { ...UCLASSES, ...constants('BACKLIGHT_', `DEFAULT=${BACKLIGHT_DEFAULT} OFF MIN MAX=100`), EALREADY: 114 },
   functions: {
     device_get_supply_regulator: getRegulator,
     ...each('regulator_get_by_platname regulator_get_by_devname', (call) =>

@@ -1,15 +1,13 @@
 // The DSI link of a U-Boot panel, and the mode that is sent over it.
 import type { Reference } from '../../../c/run/reference.ts'
 import { truthOf } from '../../../c/run/values.ts'
-import { FLAG_FAMILIES } from '../../../formats/kernel/flag-families.ts'
 import type { Dsi } from '../../../panel/dsi/dsi.ts'
 import { EIO } from '../../board.ts'
 import { type Library, names } from '../../platform-table.ts'
-import { CODE_RULES } from '../../rules.ts'
-import { perRun, type Run } from '../../run.ts'
+import type { Run } from '../../run.ts'
 import { Settings } from '../../settings.ts'
 import { linkOf } from '../drm/dsi-writes.ts'
-import { linkSettings } from '../drm/link.ts'
+import { attachDevice, LINK_MEMBERS, settingsAtAttach } from '../drm/link.ts'
 
 const headers = `
 struct mipi_dsi_device { struct udevice *dev; unsigned channel, lanes; int format; unsigned long mode_flags; ...; };
@@ -35,69 +33,26 @@ void take_mode_(struct udevice *device, const struct panel_ops *ops, struct drm_
 }
 `
 
-const OF_LINK = ['lanes', 'format', 'mode_flags']
 /** `channel` is reported with each packet. */
-const ACCOUNTED_FOR = names(`${OF_LINK.join(' ')} device dev host name channel`)
+const ACCOUNTED_FOR = names(`${LINK_MEMBERS.join(' ')} device dev host name channel`)
 
+/** Without lanes, the driver has not set the link up, and the zeros of its other members say nothing. */
 const hasLanes = (object: Reference) => truthOf(object.member('lanes').load()) !== false
 
-function copyLink(to: Reference, from: Reference): void {
-  for (const name of OF_LINK) to.member(name).store(from.member(name).load())
+/** A driver fills its plat for the hosts of ST, Rockchip and Tegra. For NXP's, and before 2020, it fills the device. */
+export function takePlat(device: Reference, plat: Reference): void {
+  if (hasLanes(device) || !hasLanes(plat)) return
+  for (const name of LINK_MEMBERS) device.member(name).store(plat.member(name).load())
 }
 
-/** By their numbers, from 0. */
-export const linksOf = perRun(() => new Map<number, Link>())
+export function setUpHost(run: Run, link: number, device: Reference): void {
+  if (hasLanes(device)) attachDevice(run, link, device)
+}
 
-export class Link {
-  readonly device: Reference
-  readonly #run: Run
-  readonly #plat: Reference
-  /** The device as it was when the host last set itself up. */
-  readonly #setUp: Reference
-
-  constructor(run: Run, plat: Reference) {
-    const newDevice = () => run.machine.create(run.machine.type('mipi_dsi_device'), 'the DSI device')
-    this.#run = run
-    this.#plat = plat
-    this.device = newDevice()
-    this.#setUp = newDevice()
-  }
-
-  /** Without lanes, the driver has not set the link up, and the zeros of its other members say nothing. */
-  get isSetUp(): boolean {
-    return hasLanes(this.#setUp)
-  }
-
-  /** A driver fills its plat for the hosts of ST, Rockchip and Tegra. For NXP's, and before 2020, it fills the device. */
-  takePlat(): void {
-    if (!hasLanes(this.device) && hasLanes(this.#plat)) copyLink(this.device, this.#plat)
-  }
-
-  setUpHost(): void {
-    copyLink(this.#setUp, this.device)
-  }
-
-  /** Some hosts read the device again when the video starts, and the others do not. Each packet has its own link mode. */
-  reportChanges(): void {
-    const figure = (object: Reference, name: string) => {
-      const value = object.member(name).load()
-      const ignored = name === 'mode_flags' ? FLAG_FAMILIES.dsi.bits.MODE_LPM : 0
-      return value.kind === 'integer' ? Number(value.value) & ~ignored : undefined
-    }
-    for (const name of OF_LINK.filter((name) => figure(this.device, name) !== figure(this.#setUp, name)))
-      this.#run.findings.push(
-        CODE_RULES.finding(
-          'code-left-out',
-          `the driver changes its ${name} after the host is set up, which only some hosts follow; the descriptor has the earlier value`,
-        ),
-      )
-  }
-
-  describe(): Dsi {
-    for (const object of [this.#plat, this.device])
-      new Settings(this.#run, object).reportUnread('the host', ACCOUNTED_FOR)
-    return this.isSetUp ? linkSettings(this.#run, this.#setUp) : {}
-  }
+/** Undefined if the driver has not set the link up. */
+export function describeLink(run: Run, device: Reference, plat: Reference): Dsi | undefined {
+  for (const object of [plat, device]) new Settings(run, object).reportUnread('the host', ACCOUNTED_FOR)
+  return settingsAtAttach(run)
 }
 
 export const dsiHost: Library = {
@@ -105,7 +60,7 @@ export const dsiHost: Library = {
   functions: {
     mipi_dsi_attach(call) {
       if (call.board.fails(call.name)) return -EIO
-      return linksOf(call.run).get(linkOf(call))?.setUpHost()
+      return setUpHost(call.run, linkOf(call), call.object(0, 'mipi_dsi_device'))
     },
   },
   // No host does anything in it.

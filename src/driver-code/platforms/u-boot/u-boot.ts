@@ -10,6 +10,7 @@ import { CODE_RULES } from '../../rules.ts'
 import type { Run } from '../../run.ts'
 import { Settings } from '../../settings.ts'
 import { dsiWrites, links } from '../drm/dsi-writes.ts'
+import { reportLateSettings, settingsAtAttach } from '../drm/link.ts'
 import { connectorFacts, connectorOf, modes } from '../drm/modes.ts'
 import { basics } from '../kernel/basics.ts'
 import { properties } from '../kernel/properties.ts'
@@ -17,8 +18,8 @@ import { registers } from '../kernel/registers.ts'
 import { time } from '../kernel/time.ts'
 import { describeOtherBus, mentions, panelOnOtherBus } from '../other-bus.ts'
 import { allocate, standard } from '../standard.ts'
-import { compatibles, driverModel, newDevice, secondPanels, UCLASSES } from './driver-model.ts'
-import { dsiHost, Link, linksOf } from './link.ts'
+import { BACKLIGHT_DEFAULT, compatibles, driverModel, newDevice, secondPanels, UCLASSES } from './driver-model.ts'
+import { describeLink, dsiHost, setUpHost, takePlat } from './link.ts'
 import { pins } from './pins.ts'
 
 interface Match {
@@ -26,7 +27,6 @@ interface Match {
   data: Value
 }
 
-const BACKLIGHT_DEFAULT = -2
 /** Percent. */
 const [DIM, BRIGHT, FULL] = [23, 67, 100]
 
@@ -45,7 +45,7 @@ class PanelDevice {
   readonly #number: number
   readonly #device: Value
   readonly #plat: Reference
-  readonly #link: Link
+  readonly #dsi: Reference
   #second: PanelDevice | undefined
   #isConnected = false
   #startsInSetBacklight = false
@@ -64,8 +64,8 @@ class PanelDevice {
     this.#number = number
     this.#device = compatibles.create(machine, match.compatible, object)
     this.#plat = call.with(plat).object(0, 'mipi_dsi_panel_plat')
-    this.#link = new Link(run, this.#plat)
-    this.#link.device.member('dev').store(this.#device)
+    this.#dsi = machine.create(machine.type('mipi_dsi_device'), 'the DSI device')
+    this.#dsi.member('dev').store(this.#device)
     object.member('name').store(driver.member('name').load())
     object.member('platdata').store(plat)
     object.member('priv').store(memory(sizeIn('priv_auto')))
@@ -92,7 +92,6 @@ class PanelDevice {
   }
 
   enable(): Value | undefined {
-    this.#link.reportChanges()
     return this.#startsInSetBacklight ? undefined : this.setBacklight(BACKLIGHT_DEFAULT)
   }
 
@@ -121,7 +120,7 @@ class PanelDevice {
   describe(): Panel {
     const run = this.#run
     if (!this.#isConnected) return { connector: 'dsi', dsi: {} }
-    if (!this.#link.isSetUp && !hasSent(run) && run.board.phase === 'unprepare')
+    if (!settingsAtAttach(run) && !hasSent(run) && run.board.phase === 'unprepare')
       return describeOtherBus(run, 'sets no DSI lanes and sends no DSI packet')
     const facts = connectorFacts(run)
     if (!facts.modes && !run.findings.some(({ path }) => path === 'modes')) {
@@ -129,7 +128,8 @@ class PanelDevice {
       run.findings.push(CODE_RULES.finding('code-unknown-field', message, { path: 'modes' }))
     }
     if (this.#operations) new Settings(run, this.#operations).reportUnread('the panel class', OPERATIONS)
-    return { connector: 'dsi', dsi: { ...this.#link.describe(), ...(this.#second && { links: 2 }) }, ...facts }
+    const link = describeLink(run, this.#dsi, this.#plat)
+    return { connector: 'dsi', dsi: { ...link, ...(this.#second && { links: 2 }) }, ...facts }
   }
 
   get #hasSetBacklight(): boolean {
@@ -137,23 +137,24 @@ class PanelDevice {
   }
 
   #callPanel(name: string, ...values: Value[]): Value | undefined {
-    return callMember(this.#run.machine, this.#operations, name, this.#device, ...values)
+    const result = callMember(this.#run.machine, this.#operations, name, this.#device, ...values)
+    reportLateSettings(this.#run)
+    return result
   }
 
   /** What a host does once the panel is probed. Tegra's asks for the timing before it reads the plat, and the others after. */
   #connect(): void {
     const { machine } = this.#run
     this.#isConnected = true
-    linksOf(this.#run).set(this.#number, this.#link)
-    this.#plat.member('device').store(links.create(machine, this.#number, this.#link.device))
-    this.#link.takePlat()
+    this.#plat.member('device').store(links.create(machine, this.#number, this.#dsi))
+    takePlat(this.#dsi, this.#plat)
     if (this.#number === 0 && this.#operations) {
       const info = connectorOf(this.#run).object.member('display_info')
       const values = [this.#device, this.#operations.address, info.address]
       machine.call(machine.global('take_mode_')?.address ?? NULL, values, 'take_mode_')
     }
-    this.#link.takePlat()
-    this.#link.setUpHost()
+    takePlat(this.#dsi, this.#plat)
+    setUpHost(this.#run, this.#number, this.#dsi)
   }
 
   #secondDevice(match: Match): Value {
