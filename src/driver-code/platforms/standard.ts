@@ -20,6 +20,9 @@ typedef unsigned uint;
 typedef unsigned short ushort;
 typedef unsigned char uchar;
 typedef _Bool bool;
+#define UINT8_MAX 0xff
+#define UINT16_MAX 0xffff
+#define UINT32_MAX 0xffffffff
 #define true 1
 #define false 0
 #define NULL ((void *)0)
@@ -69,15 +72,20 @@ function fillMemory(call: Call): Value {
   return call.value(0)
 }
 
+/** With the cause of the pointer or of the first character, if that is known. */
+function unknownText(call: Call, index: number): Value {
+  const value = call.value(index)
+  const first = value.kind === 'pointer' ? value.block?.cells[value.offset] : value
+  const cause = typeof first === 'object' && first.kind === 'unknown' ? first.cause : undefined
+  return cause?.remedy
+    ? call.unknown(cause.text, cause.remedy)
+    : call.unknown(`${call.name}() is given a text that is not known`)
+}
+
 const ofTexts = (compute: (call: Call, ...texts: string[]) => number, count: number) => (call: Call) => {
-  const texts = Array.from({ length: count }, (_, index) => call.text(index) ?? [])
-  const known = texts.flat()
-  return known.length === count
-    ? compute(call, ...known)
-    : call.unknown(
-        `${call.name}() is given a text that is not known`,
-        call.values.find((value) => value.kind === 'unknown')?.cause.remedy,
-      )
+  const texts = Array.from({ length: count }, (_, index) => call.text(index))
+  const known = texts.filter((text) => text !== undefined)
+  return known.length === count ? compute(call, ...known) : unknownText(call, texts.indexOf(undefined))
 }
 
 const order = (a: string, b: string) => Number(a > b) - Number(a < b)

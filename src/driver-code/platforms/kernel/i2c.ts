@@ -10,19 +10,20 @@ import { type Call, Handles, numberIn } from '../../call.ts'
 import { each, type Library, names, type PlatformFunction } from '../../platform-table.ts'
 import { unknownCall } from '../../unknown-calls.ts'
 
-function write(call: Call, result: Value | number): Value | number {
+export function writeOverI2c(call: Call, result: Value | number = 0): Value | number {
   if (call.board.fails(call.name)) return -EIO
   call.board.record({ kind: 'other', text: 'writes to a chip over I2C' })
   return result
 }
 
-function readByte(call: Call): Value | number {
+/** The register is the second argument. */
+export function readI2cByte(call: Call): Value | number {
   const register = call.byte(1)
   const text = `the answer to the I2C read of ${hexByte(register)} is not known`
   return call.board.replyTo(register)?.[0] ?? call.unknown(text, `--reply ${hexByte(register)}=BYTE`)
 }
 
-const answer = (call: Call) => call.unknown('the answer to a read over I2C is not known') as Unknown
+export const i2cAnswer = (call: Call) => call.unknown('the answer to a read over I2C is not known') as Unknown
 const IS_READ = 1
 
 function transfer(call: Call): Value | number {
@@ -33,10 +34,10 @@ function transfer(call: Call): Value | number {
     const message = call.object(1, 'i2c_msg').element(index)
     if (numberIn(machine, message, 'flags') & IS_READ)
       Reference.through(machine.meter, message.member('buf').load(), CHAR).fill(
-        answer(call),
+        i2cAnswer(call),
         numberIn(machine, message, 'len'),
       )
-    else result = write(call, result)
+    else result = writeOverI2c(call, result)
   }
   return result
 }
@@ -68,11 +69,11 @@ struct i2c_driver { int (*probe)(), (*probe_new)(); struct device_driver driver;
 #define i2c_set_clientdata(client, data) dev_set_drvdata(&(client)->dev, data)
 `,
   functions: {
-    i2c_smbus_write_byte_data: (call) => write(call, 0),
-    i2c_smbus_write_i2c_block_data: (call) => write(call, 0),
-    ...each('i2c_smbus_write_byte i2c_smbus_write_word_data', (call) => write(call, 0)),
-    i2c_master_send: (call) => write(call, call.value(2)),
-    i2c_smbus_read_byte_data: readByte,
+    i2c_smbus_write_byte_data: writeOverI2c,
+    i2c_smbus_write_i2c_block_data: writeOverI2c,
+    ...each('i2c_smbus_write_byte i2c_smbus_write_word_data', writeOverI2c),
+    i2c_master_send: (call) => writeOverI2c(call, call.value(2)),
+    i2c_smbus_read_byte_data: readI2cByte,
     i2c_transfer: transfer,
     i2c_check_functionality: () => true,
     i2c_get_adapter: ({ machine }) => machine.create(machine.type('i2c_adapter'), 'the I2C adapter').address,
@@ -83,9 +84,9 @@ struct i2c_driver { int (*probe)(), (*probe_new)(); struct device_driver driver;
     ...each('regmap_init_i2c devm_regmap_init_i2c', ({ machine }) => i2cMaps.create(machine, true)),
     ...each(
       'regmap_write regmap_bulk_write regmap_multi_reg_write regmap_update_bits regmap_set_bits regmap_clear_bits',
-      onI2cMap((call) => write(call, 0)),
+      onI2cMap(writeOverI2c),
     ),
-    regmap_read: onI2cMap((call) => call.store(2, readByte(call))),
+    regmap_read: onI2cMap((call) => call.store(2, readI2cByte(call))),
   },
   harmless: names('i2c_put_adapter i2c_unregister_device'),
 }

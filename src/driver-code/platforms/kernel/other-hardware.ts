@@ -7,7 +7,7 @@ const named = new Handles<string>()
 const getByName = (call: Call) => named.create(call.machine, (call.values.length > 1 && call.text(1)) || '')
 
 /** `text` completes "the driver …". The name of the handle at `index` follows it. */
-const reported =
+export const reported =
   (text: string, index = 0): PlatformFunction =>
   (call) =>
     call.board.record({ kind: 'other', text: `${text} ${named.find(call.value(index)) ?? ''}`.trim() })

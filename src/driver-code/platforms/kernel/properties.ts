@@ -34,7 +34,8 @@ export function propertyNumbers(run: Run, name: string): number[] | undefined {
 export const givenNumber = (run: Run, name: string): number | undefined =>
   run.properties.has(name) ? propertyNumbers(run, name)?.[0] : undefined
 
-function nameIn(call: Call): string {
+/** The name of a property, which is the second argument. */
+export function propertyName(call: Call): string {
   const name = call.text(1)
   if (name !== undefined) return name
   throw call.machine.meter.error(`the name of the property that ${call.name}() reads is not known`)
@@ -61,9 +62,9 @@ const readNumbers =
   (size: number, isList: boolean): PlatformFunction =>
   (call) => {
     const count = isList ? call.number(3) : 1
-    const open = unknownProperty(call, nameIn(call))
+    const open = unknownProperty(call, propertyName(call))
     if (open?.kind === 'unknown') return call.object(2).fill(open, size * count)
-    const cells = propertyNumbers(call.run, nameIn(call))
+    const cells = propertyNumbers(call.run, propertyName(call))
     if (!cells || cells.length < count) return -EINVAL
     const type = integerType(size, false)
     for (const [index, cell] of cells.slice(0, count).entries())
@@ -91,13 +92,13 @@ const notInFile = ({ machine }: Call, name: string) =>
 
 /** `--property` gives one text, and no list. */
 function soleText(call: Call): string | undefined {
-  if (unknownProperty(call, nameIn(call))) throw notInFile(call, nameIn(call))
-  return property(call.run, nameIn(call))
+  if (unknownProperty(call, propertyName(call))) throw notInFile(call, propertyName(call))
+  return property(call.run, propertyName(call))
 }
 
 /** What a property that exists holds is known only for the compatible, since `--property` gives no types. */
 function rawProperty(call: Call): Value {
-  const name = nameIn(call)
+  const name = propertyName(call)
   if (call.name === 'of_get_property' && call.run.unknownProperties.includes(name)) throw notInFile(call, name)
   if (!hasProperty(call.run, name, '=VALUE')) return NULL
   const text = givenText(call.run, name)
@@ -111,12 +112,12 @@ export const properties: Library = {
   functions: {
     ...Object.fromEntries(NUMBER_READERS),
     ...each('of_property_read_bool of_property_present device_property_read_bool device_property_present', (call) =>
-      hasProperty(call.run, nameIn(call)),
+      hasProperty(call.run, propertyName(call)),
     ),
     ...each('of_property_read_string device_property_read_string', (call) => {
-      const open = unknownProperty(call, nameIn(call))
+      const open = unknownProperty(call, propertyName(call))
       if (open) return call.store(2, open)
-      const text = property(call.run, nameIn(call))
+      const text = property(call.run, propertyName(call))
       if (text !== undefined) call.store(2, textValue(call, text))
       return text === undefined ? -EINVAL : 0
     }),
@@ -129,7 +130,7 @@ export const properties: Library = {
       return 0
     },
     of_get_child_by_name: (call) =>
-      hasProperty(call.run, nameIn(call))
+      hasProperty(call.run, propertyName(call))
         ? call.machine.create(call.machine.type('device_node'), 'a node').address
         : NULL,
     of_get_display_timings(call) {
@@ -137,13 +138,15 @@ export const properties: Library = {
       return NULL
     },
     of_property_read_u32_index(call) {
-      const cell = propertyNumbers(call.run, nameIn(call))?.[call.number(2)]
+      const open = unknownProperty(call, propertyName(call))
+      if (open) return call.store(3, open)
+      const cell = propertyNumbers(call.run, propertyName(call))?.[call.number(2)]
       if (cell !== undefined) call.store(3, cell)
       return cell === undefined ? -EINVAL : 0
     },
     ...each(
       'of_property_count_u8_elems of_property_count_u32_elems of_property_count_elems_of_size device_property_count_u32',
-      (call) => propertyNumbers(call.run, nameIn(call))?.length ?? -EINVAL,
+      (call) => propertyNumbers(call.run, propertyName(call))?.length ?? -EINVAL,
     ),
     of_node_get: (call) => call.value(0),
     of_device_is_available: () => true,
