@@ -148,6 +148,31 @@ describe('a U-Boot panel driver', () => {
     expect((await first({ start })).panel.dsi.pins).toEqual([{ name: 'bias' }, { name: 'gpio7' }])
   })
 
+  it('drives a pin through its flags', async () => {
+    const start = `struct gpio_desc bias; gpio_request_by_line_name(dev, "bias", &bias, GPIOD_IS_OUT | GPIOD_PULL_DOWN);
+      mdelay(2); dm_gpio_clrset_flags(&bias, 0, GPIOD_IS_OUT_ACTIVE); gpio_direction_output(IMX_GPIO_NR(2, 3), 1);`
+    expect((await first({ start })).panel.dsi.on.slice(-3, -1)).toEqual([{ assert: 'bias' }, { assert: 'gpio2_3' }])
+  })
+
+  it.each([
+    'dev_read_u8_default(dev, "pause", 4)',
+    'ofnode_read_s32_default(dev_ofnode(dev), "pause", 4)',
+    'fdtdec_get_uint(gd->fdt_blob, dev_of_offset(dev), "pause", 4)',
+    '(ofnode_valid(dev_read_subnode(dev, "pause")) ? 9 : 4)',
+    '({ u32 pause = 4; dev_read_u32_index(dev, "pause", 0, &pause); pause; })',
+  ])('names the property that %s reads', async (value) => {
+    const text = driver({ start: `mdelay(${value});` })
+    const [absent] = (await readDriver(text)).readings
+    const [given] = (await readDriver(text, { properties: ['pause=9'] })).readings
+    expect([absent.panel.dsi.reset, given.panel.dsi.reset]).toEqual([[{ release: 19 }], [{ release: 24 }]])
+    expect(warnings(absent)).toEqual([expect.stringMatching(/--property pause/)])
+  })
+
+  it('gets an error from a regulator that it never asked for', async () => {
+    const { panel } = await first({ start: 'if (regulator_set_enable(NULL, true) == -ENOSYS) mdelay(1);' })
+    expect(panel.dsi.reset).toEqual([{ release: 16 }])
+  })
+
   const pin = (flags) =>
     `struct gpio_desc pin; gpio_request_by_name(dev, "a-gpios", 0, &pin, ${flags}); dm_gpio_set_value(&pin, 0);`
 
@@ -159,9 +184,21 @@ describe('a U-Boot panel driver', () => {
     [/dims the panel/, { light: 'if (percent >= 0) mipi_dsi_dcs_set_display_brightness(dsi, percent * 2);' }],
     [/active low/, { start: pin('GPIOD_IS_OUT | GPIOD_ACTIVE_LOW') }],
     [/without making it an output/, { start: pin('0') }],
+    [
+      /over I2C/,
+      { start: 'struct udevice *chip; i2c_get_chip_for_busnum(3, 0x2c, 1, &chip); dm_i2c_reg_write(chip, 1, 2);' },
+    ],
+    [/U-Boot's shell/, { start: 'run_command("i2c mw 3e 0 0f", 0);' }],
+    [/supply vdd to \? V/, { start: 'regulator_set_value(priv->vdd, BOARD_MICROVOLTS);' }],
+    [/supply that .* never got/, { start: 'regulator_set_enable_if_allowed(NULL, true);' }],
     [/never got/, { start: 'struct gpio_desc pin = { 0 }; dm_gpio_set_value(&pin, 1);' }],
   ])('reports %s', async (pattern, parts) => {
     expect(warnings(await first(parts))).toEqual([expect.stringMatching(pattern)])
+  })
+
+  it("is refused if it is for a vendor's own host", async () => {
+    const text = 'int on(void *dsi) { return mipi_dsi_dcs_nop(dsi); } U_BOOT_DRIVER(own) = { .id = UCLASS_PANEL };'
+    await expect(readDriver(text)).rejects.toThrow(/vendor's own DSI host.*device tree/)
   })
 
   it('is refused if it is not for DSI', async () => {

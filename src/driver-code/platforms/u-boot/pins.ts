@@ -9,6 +9,14 @@ import { nameInProperty, newDevice } from './driver-model.ts'
 const headers = `
 struct gpio_desc { struct udevice *dev; ulong flags; ...; };
 bool dm_gpio_is_valid(const struct gpio_desc *pin) { return pin->dev != NULL; }
+/* Its number differs between chips, so it names the pin as a board's macro does. */
+#define IMX_GPIO_NR(bank, pin) GPIO##bank##_##pin
+#define dm_gpio_set_dir(pin) dm_gpio_set_dir_flags(pin, (pin)->flags)
+#define gpio_request_by_line_name(device, name, pin, flags) gpio_request_by_name(device, name, 0, pin, flags)
+int dm_gpio_clrset_flags(struct gpio_desc *pin, ulong cleared, ulong set) {
+  pin->flags &= ~cleared;
+  return dm_gpio_set_dir_flags(pin, pin->flags | set);
+}
 `
 
 const [IS_OUT, IS_IN, ACTIVE_LOW, IS_OUT_ACTIVE] = [2, 4, 8, 16]
@@ -76,7 +84,8 @@ export const pins: Library = {
   headers,
   constants: constants(
     'GPIOD_',
-    `IS_OUT=${IS_OUT} IS_IN=${IS_IN} ACTIVE_LOW=${ACTIVE_LOW} IS_OUT_ACTIVE=${IS_OUT_ACTIVE}`,
+    `IS_OUT=${IS_OUT} IS_IN=${IS_IN} ACTIVE_LOW=${ACTIVE_LOW} IS_OUT_ACTIVE=${IS_OUT_ACTIVE}
+    MASK_DIR=${DIRECTION} OPEN_DRAIN=32 OPEN_SOURCE=64 PULL_UP=128 PULL_DOWN=256`,
   ),
   functions: {
     ...Object.fromEntries(Object.entries(kernelPins.functions ?? {}).filter(([name]) => BY_NUMBER.test(name))),
@@ -91,5 +100,5 @@ export const pins: Library = {
       call.unknown(`the level of the input pin ${pinOf(call)} is not known`),
   },
   // These only claim a pin or give it up.
-  harmless: names('dm_gpio_request dm_gpio_free gpio_request gpio_free'),
+  harmless: names('dm_gpio_request dm_gpio_free devm_gpiod_put gpio_request gpio_requestf gpio_free gpio_free_list'),
 }

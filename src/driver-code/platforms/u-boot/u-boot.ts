@@ -1,5 +1,6 @@
 // U-Boot's panel class. Its hosts (stm32_dsi.c, Tegra's dsi.c, dw_mipi_dsi_rockchip.c and NXP's) probe the panel, give it
 // a DSI device, ask for its timing, call enable_backlight and start the video. Only Tegra's then calls set_backlight.
+import { CError } from '../../../c/place.ts'
 import type { Reference } from '../../../c/run/reference.ts'
 import { sizeOf } from '../../../c/run/types.ts'
 import { int, NULL, truthOf, type Value } from '../../../c/run/values.ts'
@@ -19,6 +20,7 @@ import { time } from '../kernel/time.ts'
 import { describeOtherBus, mentions, panelOnOtherBus } from '../other-bus.ts'
 import { allocate, standard } from '../standard.ts'
 import { BACKLIGHT_DEFAULT, compatibles, driverModel, newDevice, secondPanels, UCLASSES } from './driver-model.ts'
+import { i2cChips } from './i2c.ts'
 import { describeLink, dsiHost, setUpHost, takePlat } from './link.ts'
 import { pins } from './pins.ts'
 
@@ -32,6 +34,11 @@ const [DIM, BRIGHT, FULL] = [23, 67, 100]
 
 const OPERATIONS = names('enable_backlight set_backlight get_display_timing get_modes')
 const DSI_WRITER = /^mipi_dsi_(?:dcs_|generic_write)/
+
+const VENDOR_HOST =
+  "the driver sends its packets through a vendor's own DSI host, and has no mipi_dsi_panel_plat; if its commands stand in the device tree, as Rockchip's do, give that as SOURCE"
+
+const firstWriter = ({ file }: Run) => file.tokens.find(({ text }) => DSI_WRITER.test(text))
 
 const hasSent = ({ board }: Run) => board.events.some(({ kind }) => kind === 'write')
 
@@ -86,8 +93,7 @@ class PanelDevice {
     const result = this.#callPanel('enable_backlight')
     if (hasFailed(result)) return result
     // Tegra's older host called set_backlight before the video, and its panels sent all their packets there.
-    this.#startsInSetBacklight ||=
-      this.#hasSetBacklight && !hasSent(this.#run) && this.#run.file.tokens.some(({ text }) => DSI_WRITER.test(text))
+    this.#startsInSetBacklight ||= this.#hasSetBacklight && !hasSent(this.#run) && Boolean(firstWriter(this.#run))
     return this.#startsInSetBacklight ? this.setBacklight(BACKLIGHT_DEFAULT) : result
   }
 
@@ -206,8 +212,11 @@ function panels(run: Run): DriverPanel[] {
     const id = driver.member('id').load()
     return id.kind === 'integer' && Number(id.value) === UCLASSES.UCLASS_PANEL
   })
-  if (drivers.length > 0 && !mentions(run, 'mipi_dsi_panel_plat'))
+  if (drivers.length > 0 && !mentions(run, 'mipi_dsi_panel_plat')) {
+    const writer = firstWriter(run)
+    if (writer) throw new CError(writer, VENDOR_HOST, 'unsupported')
     return [panelOnOtherBus(run, 'has no mipi_dsi_panel_plat')]
+  }
   // Tegra's older host and some bridges are in the panel class too.
   if (drivers.length > 0 && mentions(run, 'mipi_dsi_host_ops')) return [panelOnOtherBus(run, 'is a DSI host itself')]
   return drivers.flatMap((driver) => matchesOf(run, driver).map((match) => driverPanel(run, driver, match)))
@@ -215,6 +224,6 @@ function panels(run: Run): DriverPanel[] {
 
 export const uBoot: Platform = {
   name: 'U-Boot',
-  libraries: [standard, basics, time, properties, registers, dsiWrites, modes, driverModel, pins, dsiHost],
+  libraries: [standard, basics, time, properties, registers, dsiWrites, modes, driverModel, pins, i2cChips, dsiHost],
   panels,
 }
