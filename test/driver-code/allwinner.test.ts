@@ -91,6 +91,47 @@ describe("a panel driver of Allwinner's BSP", () => {
     expect((await read({ start }, { properties: ['lcd_dsi_lane=4'] })).panel.dsi.on[0].dcs).toBe('BA 03')
   })
 
+  it("runs a maker's longer form of a write, if it has as many parameters as its name says", async () => {
+    const start = (count) => `sunxi_lcd_dsi_gen_write_${count}para(sel, 0xe0, 1, 2, 3, 4, 5, 6, 7, 8);`
+    expect((await read({ start: start(8) })).panel.dsi.on).toMatchObject([{ generic: 'E0 01 02 03 04 05 06 07 08' }])
+    expect((await read({ start: start(9) })).findings[0].message).toMatch(/9para\(\) is given 8 parameters/)
+  })
+
+  it.each([
+    ['int kind = 0; disp_sys_script_get_item("lcd0", "lcd_kind", &kind, 1); if (kind == 2)', '2'],
+    ['int kind; if (!script_parser_fetch("lcd0_para", "lcd_kind", &kind, 1) && kind == 2)', '2'],
+    [
+      'script_item_u item; if (script_get_item("lcd0", "lcd_kind", &item) == SCIRPT_ITEM_VALUE_TYPE_INT && item.val)',
+      '2',
+    ],
+    ['script_item_u item; script_get_item("lcd0", "lcd_kind", &item); if (!strcmp(item.str, "wren"))', 'wren'],
+    [
+      'char kind[25]; disp_sys_script_get_item("lcd0", "lcd_kind", (int *)kind, 25); if (!strcmp(kind, "wren"))',
+      'wren',
+    ],
+  ])('names the property behind %s', async (test, value) => {
+    const start = `${test} dsi_dcs_wr_1para(sel, 0xb1, 7); ${START}`
+    expect(warnings(await read({ start }))[0]).toMatch(/--property lcd_kind=VALUE/)
+    const given = await read({ start }, { properties: [`lcd_kind=${value}`] })
+    expect([given.panel.dsi.on[0].dcs, ...warnings(given)]).toEqual(['B1 07'])
+  })
+
+  it('has the waits, pins and supplies of U-Boot and the RTOS', async () => {
+    const start = `${START} __msdelay(3); hal_usleep(2000); dsi_delay_ms(1);
+      hal_gpio_pinmux_set_function(GPIOH(7), GPIO_MUXSEL_OUT); hal_gpio_set_data(GPIOH(7), GPIO_DATA_HIGH);
+      disp_sys_power_enable("vcc-bias");`
+    expect((await read({ start })).panel.dsi.on.slice(-3)).toMatchObject([
+      { dcs: 'exit_sleep_mode', delay: 6 },
+      { assert: 'gpio231' },
+      { supplyOn: 'vcc-bias' },
+    ])
+  })
+
+  it.each(['__lcd_panel_t', 'struct __lcd_panel_t'])('may be a %s', async (type) => {
+    const { readings } = await readDriver(driver().replace('struct __lcd_panel', type))
+    expect(readings.map(({ panel }) => panel)).toEqual([(await read()).panel])
+  })
+
   it("does not take the touch controller's reset for the panel's", async () => {
     expect((await read({ pin: 'tp_reset' })).panel.dsi.pins).toEqual([{ name: 'lcd_gpio_1' }])
   })
@@ -155,6 +196,7 @@ describe("a panel driver of Allwinner's BSP", () => {
     [/stops the DSI clock/, { start: `sunxi_lcd_dsi_clk_disable(sel); ${START}` }],
     [/clock only after/, { start: `${START} sunxi_lcd_dsi_clk_enable(sel);` }],
     [/stops the video/, { start: `sunxi_lcd_tcon_enable(sel); sunxi_lcd_tcon_disable(sel); ${START}` }],
+    [/over I2C/, { start: `u8 level = 15; i2c_write(0x3e, 0, 1, &level, 1); ${START}` }],
     [/8080 bus/, { start: `sunxi_lcd_cpu_write(sel, 1, 2); ${START}` }],
     [/the pin lcd_bias/, { start: `int pin[8]; disp_sys_script_get_item("lcd0", "lcd_bias", pin, 3); ${START}` }],
   ])('reports %s', async (pattern, parts) => {

@@ -9,12 +9,14 @@ import { CODE_RULES } from '../../rules.ts'
 import { perRun, type Run } from '../../run.ts'
 import { Settings } from '../../settings.ts'
 import { KERNEL } from '../kernel/kernel.ts'
-import { waitIn } from '../kernel/time.ts'
 import { describeOtherBus } from '../other-bus.ts'
+import { i2cChips } from '../u-boot/i2c.ts'
 import { dsi, linkOf } from './dsi.ts'
 import { hostTables, reportHostTables } from './host-tables.ts'
+import { items } from './items.ts'
 import { lcdNode, resetPinOf } from './lcd-node.ts'
 import { nodeFacts } from './node-facts.ts'
+import { systems } from './systems.ts'
 
 // Older releases have typedefs for the structs. The same files are built for Linux and for U-Boot, so a test of which is open.
 const headers = `
@@ -28,7 +30,8 @@ struct disp_lcd_panel_fun {
 };
 struct __lcd_panel { char name[32]; struct disp_lcd_panel_fun func; };
 typedef struct disp_lcd_panel_fun disp_lcd_panel_fun, __lcd_panel_fun_t;
-typedef struct __lcd_panel __lcd_panel_t;
+typedef struct __lcd_panel __lcd_panel;
+#define __lcd_panel_t __lcd_panel
 `
 
 const SCREEN = int(0)
@@ -83,8 +86,6 @@ const flows: Library = {
   headers,
   functions: {
     ...each('LCD_OPEN_FUNC LCD_CLOSE_FUNC', addToFlow),
-    ...each('sunxi_lcd_delay_ms disp_delay_ms', waitIn(1000)),
-    ...each('sunxi_lcd_delay_us disp_delay_us', waitIn(1)),
     sunxi_lcd_tcon_enable: switchVideo('prepare', 'enable', 'unprepare', 'starts the video again in its power-down'),
     sunxi_lcd_tcon_disable: switchVideo('disable', 'unprepare', 'enable', 'stops the video again in its power-up'),
     sunxi_lcd_switch_compat_panel({ run }) {
@@ -94,10 +95,9 @@ const flows: Library = {
       board.record({ kind: 'other', text: "writes to the host's 8080 bus" }),
     ),
   },
-  // The host's backlight, the pacing of frames on the 8080 bus, U-Boot's environment, and messages.
+  // The host's backlight, and the pacing of frames on the 8080 bus.
   harmless: names(`sunxi_lcd_pwm_enable sunxi_lcd_pwm_disable sunxi_lcd_backlight_enable sunxi_lcd_backlight_disable
-    sunxi_lcd_cpu_set_auto_mode env_set
-    DE_INF DE_INFO DE_WRN DE_WARN DE_DBG DE_DEBUG __inf __wrn __err __msg __debug tick_printf`),
+    sunxi_lcd_cpu_set_auto_mode`),
 }
 
 /** No power cycle has the others: one serves an ioctl, and three bring a panel back after a discharge. */
@@ -153,13 +153,11 @@ function driverPanel(run: Run, panel: Reference): DriverPanel {
 }
 
 const panels = (run: Run): DriverPanel[] =>
-  ['__lcd_panel', '__lcd_panel_t']
-    .flatMap((type) => run.machine.globalsOfType(type))
-    .map((panel) => driverPanel(run, panel))
+  run.machine.globalsOfType('__lcd_panel').map((panel) => driverPanel(run, panel))
 
 export const allwinner: Platform = {
   name: "Allwinner's BSP",
-  libraries: [...KERNEL, dsi, lcdNode, hostTables, flows],
+  libraries: [...KERNEL, systems, i2cChips, dsi, lcdNode, items, hostTables, flows],
   ownHeaders: /^(?:panels|lcd_source)\.h$/,
   panels,
 }

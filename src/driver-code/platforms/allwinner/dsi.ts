@@ -1,11 +1,11 @@
 // The DSI functions of Allwinner's disp2, as in lcd/lcd_source.c and the de_dsi.c files of its hosts.
-import { DCS_READS, DCS_WRITES } from '../../../panel/dsi/commands.ts'
 import type { DsiLinkMode } from '../../../panel/dsi/dsi.ts'
 import { DCS_READ, typeForLength } from '../../../panel/dsi/packets.ts'
 import type { Call } from '../../call.ts'
 import { isStarting } from '../../events.ts'
-import { constants, each, type Library } from '../../platform-table.ts'
+import { each, type Library } from '../../platform-table.ts'
 import { perRun } from '../../run.ts'
+import { MIPI_CONSTANTS } from '../drm/mipi-constants.ts'
 import { givenNumber } from '../kernel/properties.ts'
 
 /** de_dsi_28.c waits this long before it leaves video mode. */
@@ -65,7 +65,12 @@ function send(call: Call, parameters: number[]): number {
 
 /** The short forms in lcd_source.c return -1 whatever happens. */
 function sendArguments(call: Call): number {
-  const result = send(call, call.restAsBytes(2))
+  const parameters = call.restAsBytes(2)
+  if (!call.name.endsWith(`_${parameters.length}para`))
+    throw call.machine.meter.error(
+      `${call.name}() is given ${parameters.length} parameters; copy its definition from the vendor's tree into the file`,
+    )
+  const result = send(call, parameters)
   return call.name.startsWith('sunxi_') ? -1 : result
 }
 
@@ -114,18 +119,13 @@ function switchMode(call: Call): void {
 }
 
 const WRITERS = ['sunxi_lcd_dsi_dcs_write', 'sunxi_lcd_dsi_gen_write', 'dsi_dcs_wr', 'dsi_gen_wr']
-const COUNTS = [0, 1, 2, 3, 4, 5, 6]
-const dcsNames = [
-  ...Object.entries(DCS_WRITES).map(([name, [code]]) => [name, code] as const),
-  ...Object.entries(DCS_READS),
-]
+/** Allwinner's short forms end at 6 parameters, and boards' makers add longer ones. */
+const COUNTS = Array.from({ length: 65 }, (_, count) => count)
+const dcsCodes = Object.entries(MIPI_CONSTANTS).filter(([name]) => name.startsWith('MIPI_DCS_'))
 
 export const dsi: Library = {
   senders: new RegExp(`^(?:${WRITERS.join('|')})`),
-  constants: {
-    ...Object.fromEntries(dcsNames.map(([name, code]) => [`DSI_DCS_${name.toUpperCase()}`, code])),
-    ...constants('DSI_DCS_', 'WRITE_LUT=0x2d SET_PARTIAL_AREA=0x30 WRITE_MEMORY_CONTINUE=0x3c'),
-  },
+  constants: Object.fromEntries(dcsCodes.map(([name, code]) => [name.replace('MIPI', 'DSI'), code])),
   functions: {
     ...each(`${WRITERS.join(' ')} sunxi_lcd_dsi_write`, (call) =>
       send(call, call.bytes(2, call.number(3, 'the length of the packet'))),
@@ -142,6 +142,7 @@ export const dsi: Library = {
     sunxi_lcd_dsi_mode_switch: switchMode,
     sunxi_lcd_dsi_clk_enable: startClock,
     sunxi_lcd_dsi_clk_disable: stopClock,
+    dsi_clk_enable: (call) => (call.number(1, "the clock's state") ? startClock : stopClock)(call),
     sunxi_lcd_pin_cfg: switchPhy,
   },
 }

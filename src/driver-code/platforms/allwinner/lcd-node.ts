@@ -2,10 +2,11 @@
 import { UNSIGNED } from '../../../c/run/types.ts'
 import { int, unknown, type Value } from '../../../c/run/values.ts'
 import { spelling } from '../../../c/tokens.ts'
-import type { Call } from '../../call.ts'
+import { type Call, isWire } from '../../call.ts'
 import { constants, each, type Library, names } from '../../platform-table.ts'
 import { perRun, type Run } from '../../run.ts'
-import { givenNumber, property, propertyNumbers } from '../kernel/properties.ts'
+import { givenNumber } from '../kernel/properties.ts'
+import { setSupply } from '../kernel/supplies.ts'
 
 const PARAMETERS =
   `if x y width height dclk_freq ht hbp hspw vt vbp vspw dsi_if dsi_lane dsi_format dsi_eotp dsi_te dsi_port_num
@@ -39,9 +40,16 @@ function nodePinName(call: Call): string {
   return index === resetPinOf(call.run)?.index ? 'reset' : `lcd_gpio_${index}`
 }
 
-function setSupply(call: Call): void {
+function setNodeSupply(call: Call): void {
   const name = `lcd_power${call.number(1, 'the supply') || ''}`
   call.board.setSupply(name, call.name.endsWith('_enable'), call.name)
+}
+
+/** It takes the supply's name, or from Linux 5.4 on the regulator. */
+function setNamedSupply(call: Call): void {
+  const [name, isOn] = [isWire(call.value(0)) ? undefined : call.text(0), call.name.endsWith('_enable')]
+  if (name === undefined) setSupply(call, isOn)
+  else call.board.setSupply(name, isOn, call.name)
 }
 
 function parameter(call: Call, name: string): Value {
@@ -56,23 +64,6 @@ function getParameters(call: Call): void {
   const open = call.unknown("the value stands in the board's lcd0 node")
   if (open.kind === 'unknown') info.fill({ ...open, isSpread: true })
   for (const name of PARAMETERS) info.member(name).store(parameter(call, name))
-}
-
-const [NUMBER_ITEM, TEXT_ITEM, PIN_ITEM] = [1, 2, 3]
-
-/** Returns the kind of the item that it has read, or 0. */
-function getItem(call: Call): number {
-  const name = call.text(1)
-  if (name === undefined)
-    throw call.machine.meter.error(`the name of the property that ${call.name}() reads is not known`)
-  const kind = call.number(3)
-  if (kind === PIN_ITEM) call.board.record({ kind: 'other', text: `asks for the pin ${name}, and was run without it` })
-  // Many drivers pass the size of their buffer for the kind, and so read nothing.
-  const text = kind === NUMBER_ITEM || kind === TEXT_ITEM ? property(call.run, name) : undefined
-  if (text === undefined) return 0
-  if (kind === NUMBER_ITEM) call.store(2, propertyNumbers(call.run, name)?.[0] ?? 0)
-  else call.object(2).write([...new TextEncoder().encode(text), 0])
-  return kind
 }
 
 export const lcdNode: Library = {
@@ -94,10 +85,10 @@ export const lcdNode: Library = {
     sunxi_lcd_gpio_get_value: (call) =>
       call.board.pinLevels.get(nodePinName(call)) ??
       call.unknown(`the level of the input pin ${nodePinName(call)} is not known`),
-    ...each('sunxi_lcd_power_enable sunxi_lcd_power_disable', setSupply),
+    ...each('sunxi_lcd_power_enable sunxi_lcd_power_disable', setNodeSupply),
+    ...each('disp_sys_power_enable disp_sys_power_disable', setNamedSupply),
     bsp_disp_get_panel_info: getParameters,
     bsp_disp_lcd_get_bright: (call) => parameter(call, 'lcd_backlight'),
-    disp_sys_script_get_item: getItem,
   },
   harmless: names('disp_sys_free'),
 }
