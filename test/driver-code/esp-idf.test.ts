@@ -170,6 +170,12 @@ describe('the build', () => {
     expect(await warnings({ init })).toEqual(matching(expected))
   })
 
+  it('evaluates the arguments of the messages that it prints', async () => {
+    const log = (level, command) => `ESP_LOG${level}(TAG, "%s", esp_err_to_name(${send(command).slice(0, -1)}));`
+    const { dsi } = await panelOf({ init: log('I', 0xc0) + log('D', 0xc1) })
+    expect(dsi.on.slice(1)).toEqual([{ dcs: 'C0' }])
+  })
+
   it("may be C++'s, with its casts", async () => {
     const panel = await panelOf({ init: send('static_cast<uint8_t>(0x1c0) + 1', 2) })
     expect(panel.dsi.on.at(-1)).toEqual({ dcs: 'C1 02' })
@@ -305,6 +311,24 @@ describe("a component's other functions", () => {
     const parts = { functions: `esp_err_t acme_set_brightness(${parameters}) { return ${send(0x51, level)} }` }
     expect(await warnings(parts)).toEqual(matching(...expected))
     expect((await panelOf(parts)).backlight?.control).toEqual(expected.length > 0 ? undefined : ['dcs'])
+  })
+
+  it("an IO expander's pins are named by their bits", async () => {
+    const init = `esp_io_expander_set_dir(chip, IO_EXPANDER_PIN_NUM_2 | BIT4, IO_EXPANDER_OUTPUT);
+      esp_io_expander_set_level(chip, IO_EXPANDER_PIN_NUM_2 | BIT4, 1);`
+    expect((await panelOf({ init })).dsi.on.slice(-2)).toEqual([{ assert: 'expander2' }, { assert: 'expander4' }])
+  })
+
+  it.each([
+    ['esp_io_expander_set_level(chip, BIT64(pin), 1);', /pin of an IO expander/],
+    ['esp_io_expander_set_level(chip, pin, 1);', /pin of an IO expander/],
+    ['if (xTaskCreate(watch, "lcd watch", 2048, NULL, 1, NULL) != pdPASS) return ESP_FAIL;', /starts a task/],
+    ['ESP_RETURN_ON_ERROR(ledc_update_duty(0, 1), TAG, "failed");', /PWM output/],
+    ['uint8_t bits; i2c_bus_read_byte(chip, 3, &bits); i2c_bus_write_byte(chip, 3, bits | 1);', /over I2C/],
+    [`uint8_t vcom; i2c_master_receive(chip, &vcom, 1, -1); ${send(0xb6, 'vcom')}`, /read over I2C is not known/],
+    ['panel->set_brightness = on_off;', /dim the panel in set_brightness/],
+  ])('%s is reported', async (init, expected) => {
+    expect(await warnings({ init })).toEqual(matching(expected))
   })
 
   it('gpio_config counts each of its pins against the limit of steps', async () => {

@@ -2,6 +2,7 @@
 import { int, NULL, type Value } from '../../../c/run/values.ts'
 import { CODE_RULES, inCode } from '../../rules.ts'
 import type { Run } from '../../run.ts'
+import { useOfMember } from '../member-uses.ts'
 import { parametersOf, spellingOf } from './construction.ts'
 
 const PANEL_TYPES = ['esp_lcd_panel_t*', 'esp_lcd_panel_handle_t']
@@ -31,8 +32,10 @@ export function dimmer(run: Run) {
 }
 
 export function reportOtherDimming(run: Run): void {
-  const [setter] = dimmer(run) ? [] : settersOf(run)
-  if (!setter) return
-  const message = `the component seems to dim the panel in ${setter.name}(), which was not run for that, so the descriptor has no backlight`
-  run.findings.push(CODE_RULES.finding('code-left-out', message, inCode(setter.at)))
+  if (dimmer(run)) return
+  const [[setter], member] = [settersOf(run), useOfMember(run, 'set_brightness')]
+  const place = setter?.at ?? member
+  if (!place) return
+  const message = `the component seems to dim the panel in ${setter?.name ?? 'set_brightness'}(), which was not run for that, so the descriptor has no backlight`
+  run.findings.push(CODE_RULES.finding('code-left-out', message, inCode(place)))
 }

@@ -12,6 +12,7 @@ import { chosenDepth, construct, type Depth, parametersOf, spellingOf, type Vari
 import { describeComponent } from './description.ts'
 import { dimmer } from './dimming.ts'
 import { hostOf, lcd } from './lcd.ts'
+import { peripherals } from './peripherals.ts'
 import { pins } from './pins.ts'
 import { rgbPanel, spiConnectorOf } from './spi.ts'
 import { system } from './system.ts'
@@ -110,7 +111,7 @@ function panels(run: Run): DriverPanel[] {
 
 export const espIdf: Platform = {
   name: 'ESP-IDF',
-  libraries: [standard, system, pins, lcd, rgbPanel],
+  libraries: [standard, system, pins, peripherals, lcd, rgbPanel],
   includeFolders: ['include', 'priv_include', 'private_include'],
   ownHeaders:
     /(?:^|\/)(?:(?:soc|hal|freertos|driver)\/\w+|esp_(?:check|log|err|idf_version|lcd_(?:panel_(?:commands|interface|io|vendor|ops|dev|rgb)|mipi_dsi|types)))\.h$/,

@@ -7,7 +7,7 @@ import { modeFromPorches } from '../../../panel/mode.ts'
 import type { Mode } from '../../../panel/panel.ts'
 import { hexByte } from '../../../panel/units.ts'
 import { type Call, Handles, numberIn, numberOf } from '../../call.ts'
-import { constants, type Library, names } from '../../platform-table.ts'
+import { constants, type Library, names, noted } from '../../platform-table.ts'
 import { perRun, type Run } from '../../run.ts'
 import { Settings } from '../../settings.ts'
 import { givenNumber } from '../kernel/properties.ts'
@@ -247,11 +247,12 @@ export const lcd: Library = {
     esp_lcd_panel_io_rx_param: receive,
     esp_lcd_new_panel_dpi: newDpiPanel,
     esp_lcd_new_dsi_bus: newBus,
+    esp_lcd_dpi_panel_set_pattern: noted("switches the host's test pattern"),
     esp_lcd_new_panel_io_dbi: (call) =>
       call.store(2, newIo(call.run, copyOfArgument(call, 1, 'esp_lcd_dbi_io_config_t'))),
   },
-  // These choose how frames are copied in memory, or free the host.
-  harmless: names(
-    'esp_lcd_dpi_panel_enable_dma2d esp_lcd_dpi_panel_disable_dma2d esp_lcd_panel_io_del esp_lcd_del_dsi_bus',
-  ),
+  // These deal with frames in memory, or free the host.
+  harmless:
+    names(`esp_lcd_dpi_panel_enable_dma2d esp_lcd_dpi_panel_disable_dma2d esp_lcd_dpi_panel_register_event_callbacks
+    esp_lcd_dpi_panel_register_hooks esp_lcd_panel_io_register_event_callbacks esp_lcd_panel_io_del esp_lcd_del_dsi_bus`),
 }

@@ -1,6 +1,6 @@
-// ESP-IDF's GPIO and I2C drivers.
-import { type Call, Handles, numberIn } from '../../call.ts'
-import { constants, each, type Library, names } from '../../platform-table.ts'
+// ESP-IDF's GPIO driver, and the pins of its component for IO expanders.
+import { type Call, numberIn } from '../../call.ts'
+import { constants, type Library, names } from '../../platform-table.ts'
 import { perRun, type Run } from '../../run.ts'
 
 /** The application numbers its pins down from here. No chip has so many, and a mask still holds them. */
@@ -44,8 +44,21 @@ function setLevel(call: Call): void {
   if (pin >= 0) call.board.setPin(pinName(call, pin), call.number(1, "the pin's level"), 'board')
 }
 
-const i2cHandles = new Handles<true>()
-const i2cHandle = ({ machine }: Call) => i2cHandles.create(machine, true)
+const EXPANDER_PINS = Array.from({ length: 32 }, (_, pin) => pin)
+
+/** The second argument has a bit for each pin, unless it is made from a pin that the application gives. */
+function expanderPins(call: Call): string[] {
+  const mask = call.number(1, 'the pin')
+  const isGiven = givenPins(call.run)[LAST_PIN - mask] || mask === 0 || mask >>> 0 !== mask
+  if (!isGiven) return EXPANDER_PINS.flatMap((pin) => ((mask >>> pin) & 1 ? `expander${pin}` : []))
+  call.board.record({ kind: 'other', text: 'drives a pin of an IO expander' })
+  return []
+}
+
+function getLevel(call: Call) {
+  const name = pinName(call, call.number(0, 'the pin'))
+  return call.board.pinLevels.get(name) ?? call.unknown(`the level of the input pin ${name} is not known`)
+}
 
 export const pins: Library = {
   headers: `
@@ -56,19 +69,22 @@ typedef struct { uint64_t pin_bit_mask; int mode, pull_up_en, pull_down_en, intr
   constants: {
     ...constants('GPIO_NUM_', `NC=-1 ${Array.from({ length: 55 }, (_, pin) => pin).join(' ')}`),
     ...constants('GPIO_MODE_', 'DISABLE INPUT OUTPUT INPUT_OUTPUT OUTPUT_OD=6 INPUT_OUTPUT_OD'),
+    ...constants('IO_EXPANDER_', 'INPUT OUTPUT'),
+    ...Object.fromEntries(EXPANDER_PINS.map((pin) => [`IO_EXPANDER_PIN_NUM_${pin}`, 2 ** pin])),
   },
   functions: {
     gpio_config: configure,
     gpio_set_level: setLevel,
     gpio_reset_pin: resetPin,
     gpio_set_direction: (call) => setDirection(call, call.number(0, 'the pin'), call.number(1, "the pin's mode")),
-    ...each('i2c_bus_create i2c_bus_device_create', i2cHandle),
-    ...each('i2c_new_master_bus i2c_master_get_bus_handle', (call) => call.store(1, i2cHandle(call))),
-    i2c_master_bus_add_device: (call) => call.store(2, i2cHandle(call)),
-    ...each('i2c_bus_write_byte i2c_bus_write_bytes i2c_master_transmit i2c_master_write_to_device', ({ board }) =>
-      board.record({ kind: 'other', text: 'writes to a chip over I2C' }),
-    ),
+    gpio_get_level: getLevel,
+    esp_io_expander_set_level(call) {
+      for (const name of expanderPins(call)) call.board.setPin(name, call.number(2, "the pin's level"), 'board')
+    },
+    esp_io_expander_set_dir(call) {
+      if (call.number(2, "the pin's mode") === 0) for (const name of expanderPins(call)) call.board.stopDriving(name)
+    },
   },
-  // These send nothing.
-  harmless: names('i2c_bus_delete i2c_bus_device_delete i2c_master_bus_rm_device i2c_del_master_bus'),
+  // These leave a pin's level as it is.
+  harmless: names('esp_rom_gpio_pad_select_gpio gpio_set_drive_capability gpio_hold_dis'),
 }

@@ -2,6 +2,7 @@
 import type { Call } from '../../call.ts'
 import { constants, each, type Library, names, type OtherBuild } from '../../platform-table.ts'
 import { type DriverFile, perFile } from '../../run.ts'
+import { reported } from '../kernel/other-hardware.ts'
 import { waitIn } from '../kernel/time.ts'
 
 // The tick rate is the application's choice. At 1000 Hz, a wait is as long as the code asks for.
@@ -39,7 +40,12 @@ typedef uint32_t TickType_t;
 #define ESP_GOTO_ON_ERROR(call, label, ...) do { esp_err_t error_ = (call); if (error_) { ret = error_; goto label; } } while (0)
 #define ESP_ERROR_CHECK(call) ((void)(call))
 #define ESP_ERROR_CHECK_WITHOUT_ABORT(call) (call)
-${['E', 'W', 'I', 'D', 'V'].map((level) => `#define ESP_LOG${level}(...) ((void)0)`).join('\n')}
+/* At the usual log level, only these two do not evaluate their arguments. */
+#define ESP_LOGD(...) ((void)0)
+#define ESP_LOGV(...) ((void)0)
+#define ESP_STATIC_ASSERT(...)
+#define heap_caps_aligned_alloc(alignment, size, kinds) malloc(size)
+#define heap_caps_aligned_calloc(alignment, count, size, kinds) calloc(count, size)
 #define heap_caps_malloc(size, kinds) malloc(size)
 #define heap_caps_calloc(count, size, kinds) calloc(count, size)
 `
@@ -83,6 +89,8 @@ export const system: Library = {
   otherBuilds,
   constants: {
     ...constants('ESP_', 'FAIL=-1 OK'),
+    ...constants('pd', 'FALSE TRUE FAIL=0 PASS'),
+    ...Object.fromEntries(Array.from({ length: 32 }, (_, bit) => [`BIT${bit}`, 2 ** bit])),
     ...constants(
       'ESP_ERR_',
       `NO_MEM=0x101 INVALID_ARG INVALID_STATE INVALID_SIZE NOT_FOUND NOT_SUPPORTED TIMEOUT INVALID_RESPONSE INVALID_CRC
@@ -93,9 +101,16 @@ export const system: Library = {
     has_slow_ticks: hasSlowTicks,
     wait_for_ticks_: (call) => waitIn(1e6 / call.number(1, 'the rate of ticks'))(call),
     converted_ticks_: (call) => call.value(0),
+    sleep: waitIn(1e6),
     ...each('esp_rom_delay_us ets_delay_us usleep', waitIn(1)),
+    ...each('xTaskCreate xTaskCreatePinnedToCore', ({ board }) => {
+      board.record({ kind: 'other', text: 'starts a task whose function was not run' })
+      return true
+    }),
+    ...each('esp_timer_start_once esp_timer_start_periodic', reported('starts a timer whose function was not run')),
   },
-  // Memory and logs.
-  harmless: names(`heap_caps_free esp_log_level_set esp_err_to_name
+  // Memory, locks and logs.
+  harmless: names(`heap_caps_free esp_log_level_set esp_err_to_name portENTER_CRITICAL portEXIT_CRITICAL
+    ESP_LOGE ESP_LOGW ESP_LOGI ESP_EARLY_LOG* ESP_DRAM_LOG*
     ESP_LOG_BUFFER_HEX ESP_LOG_BUFFER_HEX_LEVEL ESP_LOG_BUFFER_HEXDUMP ESP_LOG_BUFFER_CHAR ESP_LOG_BUFFER_CHAR_LEVEL`),
 }
