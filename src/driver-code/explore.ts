@@ -31,13 +31,20 @@ export interface Exploration {
 /** A run that gives up, or that leaves early and so never turns the display on, follows an error path. */
 const rank = (trial: Trial) => (trial.failure ? 0 : trial.error || turnsDisplayOn(trial.events) ? 2 : 1)
 
-export function toggled(flips: Flips = new Set(), keys: readonly string[]): Flips {
+export function toggled(flips: Flips = new Set(), tests: readonly OpenTest[]): Flips {
   const result = new Set(flips)
-  for (const key of keys) if (!result.delete(key)) result.add(key)
+  for (const { key } of tests) if (!result.delete(key)) result.add(key)
   return result
 }
 
 export const testsOf = ({ run }: Trial) => [...(run?.openTests.values() ?? [])]
+
+/**
+ * Flipping the assumption about a variable only makes it unknown. These are the code's tests of it among those that
+ * such a run has `met`, which the same option settles.
+ */
+export const testsOpenedBy = (flipped: readonly OpenTest[], met: readonly OpenTest[]): OpenTest[] =>
+  met.filter((test) => !test.assumes && flipped.some(({ assumes, remedy }) => assumes && remedy === test.remedy))
 
 /** What a series of runs has used of EXPLORATION_LIMITS. */
 export class Budget {
@@ -106,8 +113,7 @@ class Explorer {
     const [test] = tests
     if (this.#runaway) return { runaway: this.#runaway }
     if (this.#budget.isSpent) return { untried: test }
-    const keys = tests.map(({ key }) => key)
-    const trial = this.attempt({ ...options, flips: toggled(options.flips, keys) })
+    const trial = this.attempt({ ...options, flips: toggled(options.flips, tests) })
     return trial.error?.code === 'too-large' ? { runaway: { test, error: trial.error } } : trial
   }
 

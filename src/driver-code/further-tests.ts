@@ -1,6 +1,6 @@
 // The open tests on which a further run depends, such as that of one mode, although the usual power cycle does not.
 import { effectOf, outline } from './dependence.ts'
-import { Budget, type Exploration, standingOf, testsOf, toggled } from './explore.ts'
+import { Budget, type Exploration, standingOf, testsOf, testsOpenedBy, toggled } from './explore.ts'
 import type { Flips, OpenTest } from './program.ts'
 import { isDescribable } from './to-panel/timeline.ts'
 import type { Trial } from './trial.ts'
@@ -23,12 +23,14 @@ export function gravestTest(
   const { trial, harmless = [] } = exploration
   const budget = budgets.get(exploration) ?? new Budget()
   budgets.set(exploration, budget)
-  function flipped(tests: readonly OpenTest[]): Trial {
-    const keys = tests.map(({ key }) => key)
-    return budget.count(again(toggled(trial.options.flips, keys)))
-  }
   const isSame = (other: Trial) =>
     !other.error && outline(other.events, isDescribable) === outline(further.events, isDescribable)
+  const run = (tests: readonly OpenTest[]) => budget.count(again(toggled(trial.options.flips, tests)))
+  function flipped(tests: readonly OpenTest[]): Trial {
+    const other = run(tests)
+    const inner = testsOpenedBy(tests, testsOf(other))
+    return inner.length > 0 && isSame(other) ? run([...tests, ...inner]) : other
+  }
   // One run clears them all in most drivers. A slow tick is tried alone, since it may shorten waits without harm.
   const joint = harmless.filter(({ assumes }) => assumes !== 'ticks')
   const cleared = new Set(joint.length > 1 && !budget.isSpent && isSame(flipped(joint)) ? joint : [])

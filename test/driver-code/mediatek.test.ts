@@ -496,3 +496,19 @@ it.for(['', ', 0x77', ', 0, 0, 0, 0'])('a resume that alone sends SEND(0x29%s) e
   expect(reading.panel.dsi.on).toHaveLength(3)
   expect(messages(reading)).toContain('init does not turn the display on')
 })
+
+it.for([
+  ['', '\n#ifdef HAS_GESTURE\nSEND(0x53, 1);\n#endif\n', '--define HAS_GESTURE'],
+  ['int has_gesture;', 'if (has_gesture) SEND(0x53, 1);', '--property has_gesture='],
+])('a choice that only resume makes is reported: %s %s', async ([top, choice, option]) => {
+  const unrelated = '\n#ifdef VERBOSE\nint level;\n#endif\n'
+  const reading = await read({ top: top + unrelated, init: WAKE, resume: WAKE + choice })
+  expect(messages(reading)).toMatch(new RegExp(`in resume, what the driver does may depend on this test.*${option}`))
+  expect(messages(await read({ top: top + unrelated, init: WAKE, resume: WAKE }))).not.toContain('may depend')
+})
+
+it('a variable that another file may set is reported if only the dimming reads it', async () => {
+  const dim = 'if (is_dark) level /= 2; SEND(0x51, level);'
+  const reading = await read({ top: 'int is_dark;', init: WAKE, resume: WAKE, dim })
+  expect(messages(reading)).toMatch(/the dimming may depend on this test, and is_dark may be set by another file/)
+})

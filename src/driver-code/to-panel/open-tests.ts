@@ -9,6 +9,9 @@ import { CODE_RULES, COMMANDS, inCode } from '../rules.ts'
 const { finding } = CODE_RULES
 const pass = (remedy: string | undefined) => (remedy ? `; pass ${remedy}` : '')
 
+/** Why the test is open, and how to settle it. */
+export const withRemedy = ({ cause, remedy }: OpenTest): string => cause + pass(remedy)
+
 function assumedValue({ test: { assumes, cause, remedy, place }, commands, wiring, fields }: Dependence): Finding {
   const what = commands || wiring ? 'the way the panel is driven' : fields.join(', ') || 'the dimming'
   const message = `${cause}, and ${assumes === 'ticks' ? 'a wait' : what} depends on it${pass(remedy)}`
@@ -44,9 +47,9 @@ function* openBranch(dependence: Dependence): Generator<Finding> {
 }
 
 /** For a test that only a further run depends on. `what` is the subject of the sentence. */
-export const mayDependOn = (what: string, { cause, remedy, place }: OpenTest): Finding =>
-  finding('code-open-branch', `${what} may depend on this test, and ${cause}${pass(remedy)}`, {
-    ...inCode(place),
+export const mayDependOn = (what: string, test: OpenTest): Finding =>
+  finding('code-open-branch', `${what} may depend on this test, and ${withRemedy(test)}`, {
+    ...inCode(test.place),
     severity: 'warning',
   })
 

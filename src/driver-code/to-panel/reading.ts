@@ -4,57 +4,20 @@ import { isSupplied, placeLabel } from '../../c/place.ts'
 import { DSI_LIMITS } from '../../panel/dsi/dsi.ts'
 import { MISSING_COMMANDS } from '../../panel/dsi/missing-commands.ts'
 import type { Finding } from '../../panel/finding.ts'
-import { preferredFirst } from '../../panel/mode.ts'
 import type { Panel, Reading } from '../../panel/panel.ts'
 import { present } from '../../support/present.ts'
-import { type DriverEvent, isOfProbe } from '../events.ts'
 import type { Exploration } from '../explore.ts'
 import { helpfulPlaces } from '../helpful-line.ts'
-import { CODE_RULES, inCode, isNotDbi } from '../rules.ts'
-import { type LaterCycle, nextCycle, type Rerun, type Trial } from '../trial.ts'
+import { CODE_RULES, isNotDbi } from '../rules.ts'
+import { nextCycle, type Rerun, type Trial } from '../trial.ts'
 import { commandsOf } from './commands.ts'
 import { dimmingOf } from './dimming.ts'
 import { settledFacts } from './facts.ts'
-import { commandFindings, furtherFindings, rawLevels, runFindings } from './findings.ts'
+import { commandFindings, rawLevels, runFindings } from './findings.ts'
+import { laterCycleFindings } from './later-cycle.ts'
 import { modeCommands, modeFindings, runModes } from './modes.ts'
-import { conversionFindings } from './self-check.ts'
 import { doubtsOfDcs, onOwnBus, refusedSpiReading, spiReading } from './spi.ts'
 import { leastTimeOff, type Origins } from './timeline.ts'
-
-const MOST_LATER_TESTS = 8
-
-/** A descriptor has one power cycle, and a driver's later ones may differ from its first. */
-function cycleFindings(panel: Panel, trial: Trial, later: LaterCycle, rerun: Rerun): Finding[] {
-  const own = trial.panel?.laterPowerUp
-  const label = own ? `in ${own}` : 'from its second power cycle on'
-  // Without a mode being set, a driver sends what the panel's own sequences hold.
-  const usual = onOwnBus({ ...panel, dsi: { ...panel.dsi, modeCommands: undefined } })
-  const check = (events?: readonly DriverEvent[]) => [
-    ...conversionFindings(usual, preferredFirst(panel)[0], {
-      events: trial.events,
-      later: events && { events, label },
-    }),
-    ...furtherFindings(events ?? [], trial.events),
-  ]
-  const { events, error, tests } = later
-  if (error) {
-    const message = `${label}, the driver could not be run, and may drive the panel differently: ${error.reason}`
-    return [...check(), CODE_RULES.finding('code-cycle-differs', message, inCode(error.place))]
-  }
-  const findings = check(events)
-  const start = trial.events.find((event) => !isOfProbe(event))
-  if (own && start && events.length === 0)
-    findings.push(CODE_RULES.finding('code-cycle-differs', `${own} does none of what starts here`, inCode(start.place)))
-  const known = new Set(findings.map(({ message }) => message))
-  const open = tests.find(({ key }, at) => {
-    if (at >= MOST_LATER_TESTS) return true
-    const other = nextCycle(rerun({ flips: new Set([...(trial.options.flips ?? []), key]) }))
-    return other.error || check(other.events).some(({ message }) => !known.has(message))
-  })
-  if (!open) return findings
-  const message = `${label}, what the driver does may depend on this test, and ${open.cause}`
-  return [...findings, CODE_RULES.finding('code-cycle-differs', message, inCode(open.place))]
-}
 
 const withoutCommands = (panel: Panel): Panel => ({
   ...panel,
@@ -104,7 +67,7 @@ function withCommands(
     delay: Object.keys(commands.delay).length > 0 ? commands.delay : undefined,
     backlight: backlight ?? facts.backlight,
   })
-  findings.push(...cycleFindings(panel, trial, later, rerun))
+  findings.push(...laterCycleFindings(panel, exploration, later, rerun))
   findings.push(...modeFindings(onOwnBus(panel), runs, trial, findings))
   return { panel, locations: locationsOf(trial, commands.origins) }
 }
