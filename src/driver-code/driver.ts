@@ -28,9 +28,13 @@ export interface LoadedPanel {
   reading: Reading
 }
 
-/** Whether its commands go over DSI or SPI. A run that stops before the panel is attached does not show its bus. */
-export const isOnKnownBus = ({ reading: { panel }, exploration: { trial } }: LoadedPanel): boolean =>
-  Boolean(panel.connector === 'dsi' || panel.spi || trial.error || trial.failure)
+/**
+ * Whether its commands go over DSI or SPI, or may. A run that stops before the panel is attached does not show its bus,
+ * and an open test may decide it.
+ */
+export const isOnKnownBus = ({ reading: { panel }, exploration: { trial, dependences } }: LoadedPanel): boolean =>
+  Boolean(panel.connector === 'dsi' || panel.spi || trial.error || trial.failure) ||
+  dependences.some(({ test, fields }) => !test.assumes && fields.includes('connector'))
 
 /** The panels under the usual outcomes or, if an `#if` hides them all, under the first change that shows any. */
 function findPanels(program: Program, options: RunOptions): { keys: PanelKey[]; options: RunOptions } {

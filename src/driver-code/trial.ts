@@ -82,14 +82,14 @@ export interface LaterCycle {
 }
 
 /** Takes a finished run through another power cycle. The trial's own events and open tests stay as they were. */
-export function nextCycle({ run, panel }: Trial): LaterCycle {
+export function nextCycle({ run, panel }: Trial, phases = PHASES.slice(PHASES.indexOf('prepare'))): LaterCycle {
   if (!run || !panel) return { events: [], tests: [] }
   let stop: CError | undefined
   const { length } = run.board.events
   const { size } = run.openTests
   run.machine.meter.renew()
   try {
-    for (const phase of PHASES.slice(PHASES.indexOf('prepare'))) if (run.perform(panel, phase)) break
+    for (const phase of phases) if (run.perform(panel, phase)) break
   } catch (error) {
     if (!isRecoverable(error)) throw error
     stop = error

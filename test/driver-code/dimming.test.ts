@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { readLinux, WAKE_UP } from './linux-driver.ts'
 
 /** In `body`, `ctx`, `dsi` and `level` are at hand. The level that is tried is 0x102. */
-async function readDimming(body: string) {
+async function readDimming(body: string, enable = '') {
   const reading = await readLinux({
     top: `extern int is_boosted;
       static int update(struct backlight_device *light) {
@@ -15,6 +15,7 @@ async function readDimming(body: string) {
       ctx->bias = devm_gpiod_get(dev, "led", GPIOD_OUT_LOW);
       ctx->panel.backlight = devm_backlight_device_register(dev, "light", dev, ctx, &light_ops, &light);`,
     prepare: 'gpiod_set_value(ctx->reset, 0); ON;',
+    enable,
   })
   const warnings = reading.findings.filter(({ severity }) => severity === 'warning').map(({ message }) => message)
   return { ...reading, warnings }
@@ -74,4 +75,12 @@ test('a missing function is named where the dimming sends nothing', async () => 
     expect.stringContaining('no packet'),
     expect.stringContaining('send_level() is not defined'),
   ])
+})
+
+test('a power-up that sends the last brightness is reported, and one with a fixed brightness is not', async () => {
+  const send = (level: string) => `mipi_dsi_dcs_set_display_brightness_large(dsi, ${level});`
+  const { dsi, warnings } = await readDimming(SET, send('panel->backlight->props.brightness'))
+  expect(dsi.postOn).toEqual([{ dcs: 'set_display_brightness 02 00' }])
+  expect(warnings).toEqual([expect.stringContaining('power cycle sends other packets, such as "51 01 02"')])
+  expect((await readDimming(SET, send('512'))).warnings).toEqual([])
 })

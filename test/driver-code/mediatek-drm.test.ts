@@ -487,9 +487,9 @@ describe("MediaTek's host", () => {
 
   it("has the state of an ordinary power cycle, and names the owner's settings that it assumes", async () => {
     const parts = {
-      top: 'extern int power_mode; extern unsigned long esd_flag, g_shutdown_flag; extern unsigned long seed_mode;',
-      on: 'SEND(0xB0, power_mode, esd_flag, seed_mode);',
-      off: 'if (!tp_gesture_enable_flag()) SEND(0xB0, power_mode, g_shutdown_flag);',
+      top: 'extern int power_mode; extern unsigned long esd_flag, g_shutdown_flag; extern unsigned long seed_mode; extern u8 rec_esd;',
+      on: 'SEND(0xB0, power_mode, esd_flag | rec_esd | is_atboot, seed_mode);',
+      off: 'if (!tp_gesture_enable_flag()) SEND(0xB0, power_mode, g_shutdown_flag | phone_shutdown_state);',
     }
     const reading = await read(parts)
     expect(reading.panel.dsi).toMatchObject({ on: [{ dcs: 'B0 02 00 00' }, ON], off: [{ dcs: 'B0 00 00' }] })

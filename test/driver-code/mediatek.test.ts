@@ -512,3 +512,9 @@ it('a variable that another file may set is reported if only the dimming reads i
   const reading = await read({ top: 'int is_dark;', init: WAKE, resume: WAKE, dim })
   expect(messages(reading)).toMatch(/the dimming may depend on this test, and is_dark may be set by another file/)
 })
+
+it('the older set_backlight also dims in the running video', async () => {
+  const top = 'static void dim_plainly(unsigned level) { SEND(0x51, level); }'
+  const { panel } = await read({ top, members: '.set_backlight = dim_plainly,' })
+  expect(panel.dsi.brightnessMode).toBe('hs')
+})

@@ -207,3 +207,10 @@ describe('a U-Boot panel driver', () => {
     expect(findings[0].message).toMatch(/no mipi_dsi_panel_plat.*SPI, RGB/)
   })
 })
+
+it('a driver whose link an open test may leave unset is not said to be on another bus', async () => {
+  const parts = { link: `if (board_has_hdmi) return 0; ${LINK}`, wake: '', light: 'return 0;' }
+  const { readings, findings } = await readDriver(driver(parts))
+  expect(findings).toEqual([])
+  expect(readings[0].findings.map(({ message }) => message).join()).toContain('--define board_has_hdmi=VALUE')
+})

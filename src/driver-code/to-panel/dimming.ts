@@ -9,12 +9,14 @@ import { present } from '../../support/present.ts'
 import type { DriverEvent, EventOf, Phase } from '../events.ts'
 import type { Exploration } from '../explore.ts'
 import { gravestTest } from '../further-tests.ts'
+import { helpfulPlaces } from '../helpful-line.ts'
 import type { OpenTest } from '../program.ts'
 import { quotedPackets } from '../quoted-packets.ts'
 import { CODE_RULES, inCode } from '../rules.ts'
-import type { Rerun, Trial } from '../trial.ts'
+import { nextCycle, type Rerun, type Trial } from '../trial.ts'
 import { furtherFindings } from './findings.ts'
 import { mayDependOn } from './open-tests.ts'
+import { firstOwnWrite } from './timeline.ts'
 
 const UP_TO_DIMMING: Phase[] = ['probe', 'get_modes', 'prepare', 'enable', 'backlight']
 
@@ -78,11 +80,19 @@ function besidePacket(events: readonly DriverEvent[], usual: Trial): Finding[] {
   ]
 }
 
-/** Adds to `findings` what a descriptor cannot hold. */
+/** Many drivers send the last brightness again when they power up. A descriptor has the packet of the first one. */
+function keptBrightness(dimmed: Trial, usual: readonly DriverEvent[]): Finding[] {
+  const own = firstOwnWrite(nextCycle(dimmed, ['disable', 'unprepare', 'prepare', 'enable']).events, usual)
+  if (own?.kind !== 'write') return []
+  const message = `after a change of brightness, the driver's power cycle sends other packets, such as ${quotedPackets([own.packet])}; the descriptor always sends those of the first brightness`
+  return [CODE_RULES.finding('code-cycle-differs', message, inCode(helpfulPlaces(usual)(own)))]
+}
+
+/** `later` is a second power cycle without dimming. Adds to `findings` what a descriptor cannot hold. */
 export function dimmingOf(
   exploration: Exploration,
   rerun: Rerun,
-  dsi: Dsi,
+  { dsi, later }: { dsi: Dsi; later: readonly DriverEvent[] },
   findings: Finding[],
 ): Pick<Panel, 'backlight' | 'dsi'> {
   const { trial } = exploration
@@ -95,6 +105,7 @@ export function dimmingOf(
   const writes = events.filter((event) => event.kind === 'write')
   const packet = dimmed.error ? undefined : commonPacket(writes, dsi.links ?? 1)
   const form = packet && brightnessForm(packet, code, max)
+  if (!dimmed.error) findings.push(...keptBrightness(dimmed, [...trial.events, ...later]))
   const openTest = () => gravestTest(dimmed, exploration, (flips) => rerun({ flips }, UP_TO_DIMMING))?.test
   if (events.length === 0 && !dimmed.error) {
     findings.push(idleHook(code, openTest()))

@@ -56,8 +56,8 @@ function withCommands(
   findings.push(...commandFindings(commands), ...rawLevels(trial.events))
   const { modes, runs } = runModes(facts, exploration, rerun, findings)
   const ofModes = modeCommands(runs, commands)
-  const { backlight, dsi } = dimmingOf(exploration, rerun, commands.dsi, findings)
   const later = nextCycle(trial)
+  const { backlight, dsi } = dimmingOf(exploration, rerun, { dsi: commands.dsi, later: later.events }, findings)
   const offTime = trial.panel?.laterPowerUp ? 0 : leastTimeOff(trial.events, later.events)
   if (offTime > 0) commands.delay.unprepare = Math.min((commands.delay.unprepare ?? 0) + offTime, DSI_LIMITS.delayMs)
   const panel = present({

@@ -41,11 +41,12 @@ function lcmPanel(run: Run, driver: Reference, index: number): DriverPanel {
     const max = lcm.params.mostBrightness
     return max > TELLTALE_BRIGHTNESS.max ? { code: max > 0x17f ? 0x17f : 0x100, max } : TELLTALE_BRIGHTNESS
   }
-  /** The hosts that call `set_backlight_cmdq` keep the video running. */
+  /** The hosts from the MT6582 on keep the video running. */
   function dim(level: number): DriverEvent[] {
-    if (!has('set_backlight_cmdq')) return lcm.perform(['set_backlight'], int(level))
     commandRoute(run).isInVideo = lcm.params.isVideo
-    const events = lcm.perform(['set_backlight_cmdq'], NULL, int(level))
+    const events = has('set_backlight_cmdq')
+      ? lcm.perform(['set_backlight_cmdq'], NULL, int(level))
+      : lcm.perform(['set_backlight'], int(level))
     commandRoute(run).isInVideo = false
     return events
   }

@@ -29,11 +29,12 @@ const gestureTest =
   ({ run }) =>
     run.triesOtherThan(`waking by a touch gesture was taken to be off in ${name}()`, `--define '${name}(...)=VALUE'`)
 
-/** What holds for LCM drivers too. The phone is not shutting down, and its panel is there and has had no fault. */
+/** What holds for LCM drivers too. The phone is not shutting down or in a factory test, and its panel is there and has had no fault. */
 export const ordinaryUse: Library = {
   headers: `
 unsigned long esd_flag = 0, g_shutdown_flag = 0, g_shutdown = 0, shutdown_flag = 0, system_shutdown_flag = 0;
-unsigned islcmconnected = 1;
+unsigned islcmconnected = 1, phone_shutdown_state = 0, is_atboot = 0;
+u8 rec_esd = 0;
 int (*tp_gesture_enable_notifier)() = gesture_notifier_;
 `,
   constants: {

@@ -126,7 +126,8 @@ class PanelDevice {
   describe(): Panel {
     const run = this.#run
     if (!this.#isConnected) return { connector: 'dsi', dsi: {} }
-    if (!settingsAtAttach(run) && !hasSent(run) && run.board.phase === 'unprepare')
+    const showsDsi = settingsAtAttach(run) || hasSent(run) || mentions(run, 'mipi_dsi_attach')
+    if (!showsDsi && run.board.phase === 'unprepare')
       return describeOtherBus(run, 'sets no DSI lanes and sends no DSI packet')
     const facts = connectorFacts(run)
     if (!facts.modes && !run.findings.some(({ path }) => path === 'modes')) {
