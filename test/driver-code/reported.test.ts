@@ -120,3 +120,9 @@ test('many slow panels are refused together, although each is within the limit o
   expect((await readDriver(text)).readings).toHaveLength(1)
   await expect(readDriver(many)).rejects.toThrow('together run for more than the limit of 20000000 steps')
 }, 60_000)
+
+test('a struct inside one from a missing header names that header as the remedy', async () => {
+  const probe = 'struct vendor_panel *own = kzalloc(sizeof(*own), 0); drm_panel_init(&own->base, dev, &funcs, 0);'
+  const { errors } = await readLinux({ probe })
+  expect(errors[0].message).toContain('the type of the member base is not known')
+})

@@ -170,6 +170,7 @@ export class Reference {
       const isUnknown = typeof fill === 'object' && fill.kind === 'unknown'
       const own = isUnknown ? { ...unknown(ANY, fill.cause, `${fill.key}.${name}`), isSpread: fill.isSpread } : fill
       block = this.#meter.allocate(`${base?.name.slice(-60)}.${name}`, sizeOf(type), own)
+      block.foreignName = name
       this.#meter.spendSteps(COSTLY_STEPS)
       members.blocks.set(name, block)
     }
@@ -192,7 +193,11 @@ export class Reference {
     if (this.#span?.type) this.#checkView(this.#span.type, this.#offset - this.#span.start, size)
     const { cells } = block
     if (this.#offset >= 0 && this.#offset + size <= cells.length) return cells
-    throw this.#meter.error(`the code reaches outside ${block.name}, which has ${cells.length} bytes`)
+    throw this.#meter.error(
+      block.foreignName
+        ? `the type of the member ${block.foreignName} is not known, because the file does not define its struct; put the header that does beside the file`
+        : `the code reaches outside ${block.name}, which has ${cells.length} bytes`,
+    )
   }
 
   /** Numbers of a missing typedef lie eight bytes apart, so they cannot be viewed as numbers of a known type. */

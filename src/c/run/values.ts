@@ -77,6 +77,8 @@ export type Cell = number | Exclude<Value, Aggregate> | Members | undefined
 
 /** One object in memory. */
 export class Block {
+  /** Its name in a struct that the file does not define, if it is a member of one. Its size is then a stand-in. */
+  foreignName: string | undefined
   /** For messages. */
   readonly name: string
   /** The function that a pointer to this block calls. */
