@@ -11,7 +11,7 @@ import { preprocess } from '../c/preprocess/preprocessor.ts'
 import { type MacroOptions, userMacros } from '../c/preprocess/user-macros.ts'
 import { spelling } from '../c/tokens.ts'
 import { asText } from '../support/text.ts'
-import { withPlainCalls } from './member-macros.ts'
+import { withDefinedFunctions } from './defined-functions.ts'
 import type { OtherBuild, Platform, PlatformFunction } from './platform-table.ts'
 import type { DriverFile } from './run.ts'
 
@@ -117,7 +117,7 @@ export class Program {
     this.platform = platform
     this.headers = headersOf(platform)
     const macros = userMacros(options)
-    this.#text = withPlainCalls(text, macros) + takeVariables(text, macros)
+    this.#text = withDefinedFunctions(text, macros) + takeVariables(text, macros)
     this.#userMacros = macros
     this.#noteOtherBuilds(text)
     const open: OpenInclude = (path) => {

@@ -211,3 +211,8 @@ describe("a panel driver of Allwinner's BSP", () => {
     expect(findings[0].message).toMatch(/SPI, RGB/)
   })
 })
+
+it('knows the reset by the older LCD_GPIO_write too', async () => {
+  const older = (await readDriver(driver().replace('sunxi_lcd_gpio_set_value', 'LCD_GPIO_write'))).readings[0]
+  expect(older.panel.dsi.reset).toEqual([{ release: 11 }])
+})

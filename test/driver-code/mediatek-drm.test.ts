@@ -533,3 +533,9 @@ describe("MediaTek's host", () => {
     expect(messages(reading)).toContain(words)
   })
 })
+
+it("marks the flags if they turn EoT off, which many of MediaTek's hosts ignore", async () => {
+  const markOf = async (flags: string) => (await read({ flags })).panel.inferred?.['dsi.flags']
+  expect(await markOf(`${VIDEO} | MIPI_DSI_MODE_EOT_PACKET`)).toContain('EoT')
+  expect(await markOf(VIDEO)).toBeUndefined()
+})

@@ -518,3 +518,16 @@ it('the older set_backlight also dims in the running video', async () => {
   const { panel } = await read({ top, members: '.set_backlight = dim_plainly,' })
   expect(panel.dsi.brightnessMode).toBe('hs')
 })
+
+it('warns where newer hosts switch both bias pins in the call for the first', async () => {
+  const enp = 'lcm_util.set_gpio_lcd_enp_bias(1);'
+  expect(messages(await read({ power: enp }))).toContain('it also switches enn')
+  expect(messages(await read({ power: `${enp} lcm_util.set_gpio_lcd_enn_bias(1);` }))).not.toContain('also switches')
+})
+
+it('takes UFO for compression unless it only splits the lines between two links', async () => {
+  const params = 'p->lcm_if = LCM_INTERFACE_DSI_DUAL; p->dsi.ufoe_enable = 1;'
+  expect((await read({ params })).panel.dsi.unsupported).toEqual(["MediaTek's UFO compression"])
+  const { dsi } = (await read({ params: `${params} p->dsi.ufoe_params.lr_mode_en = 1;` })).panel
+  expect([dsi.links, dsi.unsupported]).toEqual([2, undefined])
+})

@@ -126,3 +126,19 @@ test('a struct inside one from a missing header names that header as the remedy'
   const { errors } = await readLinux({ probe })
   expect(errors[0].message).toContain('the type of the member base is not known')
 })
+
+test.for([
+  { top: 'extern revision_t board_revision(void);' },
+  { top: 'const struct info *other; unsigned int board_revision (int index,\n int more);' },
+  { enable: 'extern int board_revision(void);' },
+])('a function that the file declares can be given with --define: %j', async (parts) => {
+  const prepare = 'int revision = board_revision(); SEND(0xb0, revision);\nON;\nif (revision) return board_revision();'
+  const { dsi, errors } = await readLinux({ ...parts, prepare }, { defines: ['board_revision(...)=3'] })
+  expect([errors, dsi.on]).toEqual([[], [{ dcs: 'B0 03' }, ...WAKE_UP]])
+})
+
+test('the pin number -1 is no pin', async () => {
+  const { dsi, findings } = await readLinux({ prepare: 'gpio_set_value(0xffffffff, 1); gpio_set_value(-1, 1); ON;' })
+  expect([dsi.pins, dsi.on]).toEqual([undefined, WAKE_UP])
+  expect(findings.map(({ message }) => message).join()).toContain('stands for no pin')
+})

@@ -75,7 +75,7 @@ test('random runs give descriptors that do the same', () => {
 })
 
 test.for([
-  ['regulator_enable(ctx->vci);', 'keeps the supply vci on from its probe on'],
+  ['regulator_enable(ctx->vci);', 'switches the supply vci on while it probes'],
   ['regulator_enable(ctx->vci); SEND(0xb0, 1); regulator_disable(ctx->vci);', 'sends this packet while it probes'],
   [`${BIAS} msleep(1); gpiod_set_value(ctx->bias, 1);`, 'sets up the pin bias once, while it probes'],
   ['maker_bias_on();', 'maker_bias_on() is not defined'],

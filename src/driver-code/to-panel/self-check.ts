@@ -24,7 +24,7 @@ function* setUpNotes({ setUp, cycle }: DividedRun): Generator<Note> {
   const write = setUp.find(({ kind }) => kind === 'write')
   if (write) yield { event: write, text: 'sends this packet while it probes, and the descriptor does not' }
   if (held[0]) {
-    const text = `keeps ${held.map(wireName).join(' and ')} on from its probe on; the descriptor follows the order of the power-up and the power-down alone`
+    const text = `switches ${held.map(wireName).join(' and ')} on while it probes; the descriptor follows the order of the power-up and the power-down alone`
     yield { event: held[0], text }
   }
   const trial = supplies[0] ?? setUp.find(({ kind }) => kind === 'wait')

@@ -25,14 +25,20 @@ const TYPE_COMMANDS = new Map<number, DsiMeaning['command']>([
 /** Vendor trees also send these with a spare zero, or as generic writes. */
 const POWER_COMMANDS: DcsName[] = ['enter_sleep_mode', 'exit_sleep_mode', 'set_display_off', 'set_display_on']
 
-const SHORT_SWITCHES = [0xfe, 0xe0, 0xde, 0xee]
+/** Each with its highest page. A larger value shows that the code is a register. */
+const SHORT_SWITCHES: ReadonlyMap<number, number> = new Map([
+  [0xfe, 0xff],
+  [0xee, 0xff],
+  [0xe0, 0x0f],
+  [0xde, 0x0f],
+])
 
 /** The page that a write selects, by the conventions of common driver chips. Its last byte is the page's number. */
 function pageOf(bytes: readonly number[]): DsiDecoder['page'] | undefined {
   const code = bytes[0] ?? 0
   const short = bytes.length === 2
   // Ilitek, Sitronix and Novatek use FF; Raydium FE; Jadard E0 or DE; others EE. With more bytes, those are registers.
-  const switches = code === 0xff ? bytes.length > 1 : short && SHORT_SWITCHES.includes(code)
+  const switches = code === 0xff ? bytes.length > 1 : short && (bytes[1] ?? 0) <= (SHORT_SWITCHES.get(code) ?? -1)
   if (!switches) return undefined
   const page = bytes.at(-1)
   // All ones more often lock the vendor's registers than select a page.

@@ -21,7 +21,7 @@ typedef struct disp_panel_para disp_panel_para, __panel_para_t;
 #define disp_sys_malloc(size) kzalloc(size, GFP_KERNEL)
 `
 
-const SETS_PIN = /^\(? ?sunxi_lcd_gpio_set_value ?\([^,]+, ?(\d+) ?,/
+const SETS_PIN = /^\(? ?(?:sunxi_lcd_gpio_set_value|LCD_GPIO_write) ?\([^,]+, ?(\d+) ?,/
 const OF_RESET = /(?:^|_)(?:reset|rst)(?:_|$)/i
 const OF_TOUCH = /(?:^|_)(?:c?tp|touch|ts)_/i
 
@@ -77,8 +77,9 @@ export const lcdNode: Library = {
     ...constants('LCD_DSI_FORMAT_', 'RGB888 RGB666 RGB666P RGB565'),
   },
   functions: {
-    sunxi_lcd_gpio_set_value: (call) =>
+    ...each('sunxi_lcd_gpio_set_value LCD_GPIO_write', (call) =>
       call.board.setPin(nodePinName(call), call.number(2, "the pin's level"), 'board'),
+    ),
     sunxi_lcd_gpio_set_direction(call) {
       if (call.number(2, "the pin's direction") === 0) call.board.stopDriving(nodePinName(call))
     },

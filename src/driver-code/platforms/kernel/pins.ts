@@ -83,9 +83,16 @@ export function pinName(call: Call, index = 0): string {
   return numbered(call.run)[number - FIRST_NUMBER] ?? `gpio${number}`
 }
 
+/** As a signed and as an unsigned number. */
+const NO_PIN = /^gpio(?:-1|4294967295)$/
+
 /** The calls that take a pin by its number know no polarity. */
 function setNumbered(call: Call, index: number, level: number): void {
   const name = pinName(call, index)
+  if (NO_PIN.test(name)) {
+    call.board.record({ kind: 'other', text: 'sets the pin number -1, which stands for no pin' })
+    return
+  }
   if (name === 'gpio0')
     call.board.record({
       kind: 'other',

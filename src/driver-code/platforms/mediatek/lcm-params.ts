@@ -32,6 +32,7 @@ typedef struct LCM_DSI_PARAMS {
   unsigned vertical_sync_active, vertical_backporch, vertical_frontporch, vertical_active_line;
   unsigned horizontal_sync_active, horizontal_backporch, horizontal_frontporch, horizontal_active_pixel, horizontal_bllp;
   unsigned dsc_enable, ufoe_enable;
+  struct { unsigned lr_mode_en; ...; } ufoe_params;
   struct { unsigned format, color_order; ...; } data_format;
   struct dfps_info dfps_params[${MOST_RATES}];
   ...;
@@ -211,7 +212,10 @@ export class LcmParams {
   #link(): Dsi {
     const run = this.#run
     const isSet = (path: string, name: string) => run.field(path, () => this.#number(`dsi.${name}`) !== 0)
-    if (isSet('dsi.format', 'data_format.color_order')) this.#leftOut('asks the host for the colour order BGR')
+    if (isSet('dsi.format', 'data_format.color_order')) this.#leftOut('asks the host for a colour order other than RGB')
+    // With `lr_mode_en`, the block only splits each line between the two links.
+    const usesUfo =
+      isSet('dsi.dsc', 'ufoe_enable') && !(this.#links === 2 && isSet('dsi.dsc', 'ufoe_params.lr_mode_en'))
     return present({
       lanes: run.field('dsi.lanes', () => this.#number('dsi.LANE_NUM') || undefined),
       format: run.field('dsi.format', () => this.#format()),
@@ -219,7 +223,7 @@ export class LcmParams {
       links: this.#links === 2 ? 2 : undefined,
       phy: isSet('dsi.phy', 'IsCphy') ? 'cphy' : undefined,
       dsc: run.field('dsi.dsc', () => this.#dsc()),
-      unsupported: isSet('dsi.dsc', 'ufoe_enable') ? ["MediaTek's UFO compression"] : undefined,
+      unsupported: usesUfo ? ["MediaTek's UFO compression"] : undefined,
     })
   }
 

@@ -1,6 +1,6 @@
-// Variables for the numbers of pins, which a tablet's kernel often fills from another file. Left at 0, all would be one pin.
+// The pins that an LCM driver's file does not fully identify.
 import { int } from '../../../c/run/values.ts'
-import { CODE_RULES } from '../../rules.ts'
+import { CODE_RULES, inCode } from '../../rules.ts'
 import { perFile, perRun, type Run } from '../../run.ts'
 import { numberForPin } from '../kernel/pins.ts'
 
@@ -18,7 +18,7 @@ export const pinArguments = perFile(({ tokens }) => {
 
 const variablesOf = perRun((): string[] => [])
 
-/** Gives each such variable that the probe has left at 0 a pin of its own name. */
+/** A tablet's kernel often fills such variables from another file. Left at 0, all would be one pin, so each gets its own. */
 export function nameUnsetPins(run: Run): void {
   for (const name of pinArguments(run)) {
     const variable = run.machine.global(name)
@@ -35,4 +35,12 @@ export function reportUnsetPins(run: Run): void {
   const used = variablesOf(run).filter((name) => run.board.pinLevels.has(name.toLowerCase()))
   const message = `the code that was run puts no pin's number in ${used.slice(0, 12).join(', ')}, so each was taken to be a pin of that name; check that the board has it`
   if (used.length > 0) run.findings.push(CODE_RULES.finding('code-assumed-value', message))
+}
+
+export function reportLoneBiasPin({ file, board, findings }: Run): void {
+  const call = file.tokens.find(({ text }) => text === 'set_gpio_lcd_enp_bias')
+  if (!call || !board.pinLevels.has('enp') || board.pinLevels.has('enn')) return
+  const message =
+    'set_gpio_lcd_enp_bias() was taken to switch only the pin enp; on newer chips, such as the MT6853, it also switches enn, 2 ms later'
+  findings.push(CODE_RULES.finding('code-assumed-value', message, inCode(call)))
 }

@@ -14,7 +14,7 @@ import { recordDimmingAfter, recordEndsOfRange } from './dimming-trials.ts'
 import { reportUpdate, reportUseOfId } from './lcm-hooks.ts'
 import { driversOf, INIT, Lcm, lcmInterface, RESUME, reportOtherMembers, SUSPEND, UPDATE } from './lcm-host.ts'
 import { lcmParams } from './lcm-params.ts'
-import { reportUnsetPins } from './lcm-pins.ts'
+import { reportLoneBiasPin, reportUnsetPins } from './lcm-pins.ts'
 import { firstPowerUp, rehearse, reportUseOfResume } from './lcm-power-up.ts'
 import { ordinaryUse } from './phone-state.ts'
 
@@ -92,6 +92,7 @@ function lcmPanel(run: Run, driver: Reference, index: number): DriverPanel {
       reportOtherMembers(run, driver)
       reportUseOfId(run, driver)
       reportUnsetPins(run)
+      reportLoneBiasPin(run)
       if (has('update') && panel.modes?.[0]) checkUpdate(panel.modes[0])
       return panel
     },

@@ -124,6 +124,13 @@ function withExtension(run: Run, panel: Panel): Panel {
   return described
 }
 
+/** mtk_dsi.c leaves out its test of the flag for most chips from the MT6885 on, and its second version has none. */
+function withDoubtOfEot(panel: Panel): Panel {
+  if (!panel.dsi?.flags?.includes('MODE_NO_EOT_PACKET')) return panel
+  const how = "the driver asks for no EoT packets, but many of MediaTek's hosts ignore that and send them"
+  return { ...panel, inferred: { ...panel.inferred, 'dsi.flags': how } }
+}
+
 function reportFirstCycle({ board, findings }: Run, events: readonly DriverEvent[]): void {
   const own = board.phase === 'unprepare' && firstOwnWrite(events, board.events)
   const message = 'the driver sends this packet only in its first power cycle, and the descriptor holds the second'
@@ -224,7 +231,7 @@ function extended(run: Run, panel: DriverPanel): DriverPanel {
     },
     describe() {
       reportFirstCycle(run, firstCycle)
-      return withExtension(run, panel.describe())
+      return withDoubtOfEot(withExtension(run, panel.describe()))
     },
     brightness: () => (dimsByHost() ? dimming.brightness : panel.brightness?.()),
   }
