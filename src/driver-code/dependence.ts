@@ -76,7 +76,7 @@ function partingOf(base: Trial, other: Trial): string | undefined {
     : undefined
 }
 
-const fieldsOf = ({ dsi = {}, spi = {}, ...others }: Panel): Record<string, unknown> => ({
+const fieldsOf = ({ dsi = {}, spi = {}, inferred: _marks, ...others }: Panel): Record<string, unknown> => ({
   ...others,
   ...Object.fromEntries(Object.entries(dsi).map(([name, value]) => [`dsi.${name}`, value])),
   ...Object.fromEntries(Object.entries(spi).map(([name, value]) => [`spi.${name}`, value])),
@@ -90,11 +90,12 @@ function hasOwnGap(other: Trial, base: Trial): boolean {
   return other.events.some((event) => matters(event) && !known.has(gapOf(event)))
 }
 
-/** A field that is left out shows as a difference of the descriptions. */
+/** A field that is left out shows as a difference of the descriptions. But no DSC and one of unknown figures look alike. */
 function ownWarning(other: Trial, base: Trial): Finding | undefined {
   const known = new Set(base.run?.findings.map(({ message }) => message))
+  const showsOtherwise = ({ rule, path }: Finding) => rule === 'code-unknown-field' && path !== 'dsi.dsc'
   return other.run?.findings.find(
-    ({ rule, severity, message }) => severity !== 'info' && rule !== 'code-unknown-field' && !known.has(message),
+    (found) => found.severity !== 'info' && !showsOtherwise(found) && !known.has(found.message),
   )
 }
 
@@ -122,7 +123,9 @@ function isSameButForNames(one: Trial, other: Trial): boolean {
 function assumption(test: OpenTest, base: Trial, other: Trial): Dependence | undefined {
   if (test.assumes === 'ticks')
     return waitsLonger(other, base) ? { test, commands: true, wiring: false, fields: [] } : undefined
-  const isHarmless = other.error ? other.error instanceof CSyntaxError : isSameButForNames(base, other)
+  const isHarmless = other.error
+    ? other.error instanceof CSyntaxError
+    : isSameButForNames(base, other) && !hasOwnGap(other, base)
   return isHarmless ? undefined : dependence(test, base, other)
 }
 

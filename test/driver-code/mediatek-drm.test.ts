@@ -539,3 +539,15 @@ it("marks the flags if they turn EoT off, which many of MediaTek's hosts ignore"
   expect(await markOf(`${VIDEO} | MIPI_DSI_MODE_EOT_PACKET`)).toContain('EoT')
   expect(await markOf(VIDEO)).toBeUndefined()
 })
+
+it('leaves out a mode that has the size and rate of the preferred one, and other commands', async () => {
+  const reading = await read({
+    modes: [timing(60), timing(90), timing(60).replace(', 0, 960', ', 2, 960')],
+    top: `int place; int set(struct drm_panel *panel, struct drm_connector *connector, unsigned mode) { place = mode; return 0; }`,
+    hooks: '.ext_param_set = set',
+    on: 'SEND(0x60, place);',
+  })
+  expect(reading.panel.modes).toHaveLength(2)
+  expect(reading.panel.dsi.modeCommands.map((commands) => commands.for)).toEqual(['480x960@90'])
+  expect(messages(reading)).toContain('a second mode 480x960@60 has other commands')
+})

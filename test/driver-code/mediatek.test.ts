@@ -531,3 +531,13 @@ it('takes UFO for compression unless it only splits the lines between two links'
   const { dsi } = (await read({ params: `${params} p->dsi.ufoe_params.lr_mode_en = 1;` })).panel
   expect([dsi.links, dsi.unsupported]).toEqual([2, undefined])
 })
+
+it("reports supplies that only the boot loader's build switches", async () => {
+  const power = '\n#ifdef BUILD_LK\nmt6331_upmu_set_rg_vgp1_en(1);\n#endif\n'
+  expect(messages(await read({ power }))).toContain("the boot loader's build switches supplies in this branch")
+})
+
+it('reports an open #if that only turns on a compression whose figures are missing', async () => {
+  const params = 'p->dsi.PLL_CLOCK = 0;\n#ifdef HAS_BRIDGE\np->dsi.bdg_dsc_enable = 1;\n#endif\n'
+  expect(messages(await read({ params }))).toMatch(/HAS_BRIDGE.*DSC/)
+})

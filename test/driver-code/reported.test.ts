@@ -142,3 +142,14 @@ test('the pin number -1 is no pin', async () => {
   expect([dsi.pins, dsi.on]).toEqual([undefined, WAKE_UP])
   expect(findings.map(({ message }) => message).join()).toContain('stands for no pin')
 })
+
+test.for([
+  ['fb_register_client(&ctx->panel);', 'asks to be told when the screen is blanked'],
+  ['if (of_get_child_by_name(dev->of_node, "display-timings")) dsi->lanes = 4;', 'pass the device tree as SOURCE'],
+  ['gpio_set_value(desc_to_gpio(ctx->reset), 0);', 'gives the pin reset both raw and logical levels'],
+])('a probe with %s gets a warning', async ([probe, words]) => {
+  const { findings } = await readLinux({ probe, prepare: 'ON;' })
+  expect(findings).toContainEqual(
+    expect.objectContaining({ severity: 'warning', message: expect.stringContaining(words) }),
+  )
+})

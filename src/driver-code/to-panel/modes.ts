@@ -22,6 +22,15 @@ interface ModeRun {
   commands: Commands
 }
 
+const sequencesIn = ({ commands: { dsi } }: ModeRun) => JSON.stringify(SEQUENCE_NAMES.map((name) => dsi[name]))
+
+/** The modes that share their key with the preferred or an earlier one, and not its commands. */
+function withOtherCommands(runs: readonly ModeRun[], preferred: Mode | undefined): Set<Mode> {
+  const ranked = [...runs.filter(({ mode }) => mode === preferred), ...runs]
+  const firstLike = (run: ModeRun) => ranked.find(({ mode }) => modeKey(mode) === modeKey(run.mode)) ?? run
+  return new Set(runs.filter((run) => sequencesIn(run) !== sequencesIn(firstLike(run))).map(({ mode }) => mode))
+}
+
 /**
  * A mode whose commands are not settled is left out, since it would be sent those of another. The preferred one stays:
  * the usual run describes it.
@@ -59,7 +68,13 @@ export function runModes(
     if (!isLeftOut) runs.push({ mode, events: trial.events, commands })
     return !isLeftOut
   }
-  return { modes: modes.filter((mode, at) => at >= MOST_MODES_RUN || isKept(mode, at)), runs }
+  const kept = modes.filter((mode, at) => at >= MOST_MODES_RUN || isKept(mode, at))
+  const namesakes = withOtherCommands(runs, preferred)
+  for (const mode of namesakes) {
+    const message = `a second mode ${modeKey(mode)} has other commands than the first, and is left out, because a descriptor tells modes apart only by their size and refresh rate`
+    findings.push(CODE_RULES.finding('code-left-out', message))
+  }
+  return { modes: kept.filter((mode) => !namesakes.has(mode)), runs: runs.filter(({ mode }) => !namesakes.has(mode)) }
 }
 
 /** The sequences in which a mode differs from the `usual` run. Adds to its `origins`. */

@@ -1,4 +1,4 @@
-// Pin states, clocks, PWM outputs, timers and queued work. A descriptor has none of them, so each use is reported.
+// Pin states, clocks, PWM outputs, timers, notifiers and queued work. A descriptor has none of them, so each use is reported.
 import { type Call, Handles } from '../../call.ts'
 import { each, type Library, names, type PlatformFunction } from '../../platform-table.ts'
 
@@ -30,6 +30,10 @@ export const otherHardware: Library = {
       reported('drives the PWM output'),
     ),
     ...each('add_timer mod_timer hrtimer_start', reported('starts a timer whose function was not run')),
+    ...each(
+      'fb_register_client drm_panel_notifier_register mtk_disp_notifier_register',
+      reported('asks to be told when the screen is blanked, in a function that was not run'),
+    ),
     // As a call that is not defined, it is an error if nothing else sends a packet.
     ...each('schedule_work schedule_delayed_work queue_work queue_delayed_work mod_delayed_work', ({ board, name }) =>
       board.record({ kind: 'unknown-call', name, mayBe: 'switch' }),

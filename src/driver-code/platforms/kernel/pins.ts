@@ -131,6 +131,10 @@ export const pins: Library = {
     gpio_direction_input: (call) => call.board.stopDriving(hasPinName(call) ? pinName(call) : undefined),
     ...each('gpiod_to_irq gpio_to_irq', () => SOME_INTERRUPT),
     gpio_to_desc: (call) => descriptorFor(call.run, pinName(call)),
+    desc_to_gpio: (call) => {
+      const name = descriptors.find(call.value(0))
+      return name === undefined ? call.unknown("the pin's number is not known") : numberForPin(call.run, name)
+    },
     gpio_is_valid: (call) => call.value(0).kind === 'unknown' || call.number(0) >= 0,
   },
   harmless: names(

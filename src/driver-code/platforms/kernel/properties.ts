@@ -41,12 +41,15 @@ export function propertyName(call: Call): string {
   throw call.machine.meter.error(`the name of the property that ${call.name}() reads is not known`)
 }
 
+/** `--property` cannot give what these hold. */
+const TIMING_NODE = names('display-timings panel-timing')
+
 /** Whether this is the run that tries a property which the user has not given, to learn if the panel depends on it. */
 const isTried = (run: Run, name: string, form: '' | '=VALUE') =>
   givenText(run, name) === undefined &&
   run.triesOtherThan(
     `the panel's node was taken to lack the property ${name}`,
-    `--property ${name}${form} if your board has it`,
+    `${TIMING_NODE.test(name) ? 'the device tree as SOURCE and this file with --commands' : `--property ${name}${form}`} if your board has it`,
   )
 
 export const hasProperty = (run: Run, name: string, form: '' | '=VALUE' = ''): boolean =>

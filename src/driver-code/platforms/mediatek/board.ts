@@ -105,11 +105,12 @@ function switchOutput(call: Call, on: boolean): boolean {
 
 /** Boards tell panels apart by a voltage. The converter gives whole volts and hundredths, and then its raw count. */
 function readVoltage(call: Call): void {
-  const remedy = `--define '${call.name}(channel,volts,raw)=(volts[0]=VOLTS,volts[1]=HUNDREDTHS,0)'`
+  const hasRaw = truthOf(call.value(2))
+  const remedy = `--define '${call.name}(channel,volts,raw)=(volts[0]=VOLTS,volts[1]=HUNDREDTHS,${hasRaw ? '*(raw)=COUNTS,' : ''}0)'`
   const open = (part: string) => call.unknown(`the voltage that ${call.name}() reads is not known, in ${part}`, remedy)
   call.object(1).store(open('volts'))
   call.object(1).element(1).store(open('hundredths of a volt'))
-  if (truthOf(call.value(2))) call.store(2, open('counts'))
+  if (hasRaw) call.store(2, open('counts'))
 }
 
 export const mediatekBoard: Library = {

@@ -44,11 +44,16 @@ export const reportOtherMembers = checkOfMembers(`${ENTRIES} mipi_lp11`)
 const BOOT_LOADER_BRANCH =
   /#[ \t]{0,8}(?:if(?:def|[ \t(]{1,8}defined)[ \t(]{1,8}BUILD_LK\b|ifndef[ \t]{1,8}BUILD_LK\b[^#]*#[ \t]{0,8}else)([^#]*)/g
 const SENDING = /^[ \t]{0,80}(?:lcm_util\.)?(?:\w{0,40}(?:push_table|set_cmdq|init_\w{0,8}reg)\w{0,40})[ \t]{0,8}\(/m
+const POWERING =
+  /^[ \t]{0,80}(?:\w{0,40}upmu_set_\w{1,40}_en|pmic_config_interface|pmic_set_register_value)[ \t]{0,8}\(/m
 
-/** The boot loader is built from the same file, and starts the panel. It gets a run if it has packets of its own. */
+/** The boot loader is built from the same file, and starts the panel. It gets a run if it has packets or supplies of its own. */
 function bootLoaderBuild(text: string): OtherBuild[] {
-  const branch = [...text.matchAll(BOOT_LOADER_BRANCH)].find(([, code = '']) => SENDING.test(code))
-  const cause = "the kernel's build was run, but the boot loader's build sends packets from this branch"
+  const branches = [...text.matchAll(BOOT_LOADER_BRANCH)]
+  const having = (calls: RegExp) => branches.find(([, code = '']) => calls.test(code))
+  const sending = having(SENDING)
+  const branch = sending ?? (/\b(?:hwPowerOn|regulator_enable)\b/.test(text) ? undefined : having(POWERING))
+  const cause = `the kernel's build was run, but the boot loader's build ${sending ? 'sends packets from' : 'switches supplies in'} this branch`
   return branch ? [{ macro: 'BUILD_LK', value: 1, cause, index: branch.index }] : []
 }
 
