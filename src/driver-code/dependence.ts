@@ -90,10 +90,11 @@ function hasOwnGap(other: Trial, base: Trial): boolean {
   return other.events.some((event) => matters(event) && !known.has(gapOf(event)))
 }
 
-/** A field that is left out shows as a difference of the descriptions. But no DSC and one of unknown figures look alike. */
+/** A field that is left out shows as a difference of the descriptions. But DSC or a size may be absent from both. */
 function ownWarning(other: Trial, base: Trial): Finding | undefined {
   const known = new Set(base.run?.findings.map(({ message }) => message))
-  const showsOtherwise = ({ rule, path }: Finding) => rule === 'code-unknown-field' && path !== 'dsi.dsc'
+  const showsOtherwise = ({ rule, path }: Finding) =>
+    rule === 'code-unknown-field' && path !== 'dsi.dsc' && path !== 'size'
   return other.run?.findings.find(
     (found) => found.severity !== 'info' && !showsOtherwise(found) && !known.has(found.message),
   )

@@ -551,3 +551,22 @@ it('leaves out a mode that has the size and rate of the preferred one, and other
   expect(reading.panel.dsi.modeCommands.map((commands) => commands.for)).toEqual(['480x960@90'])
   expect(messages(reading)).toContain('a second mode 480x960@60 has other commands')
 })
+
+it('reports a power-up that sends the last brightness, although the trials end at the highest', async () => {
+  const top = `u8 last = 255; int dim(void *host, dcs_write_gce send, void *handle, unsigned level) {
+    last = level > 255 ? 255 : level; send(host, handle, (u8[]){ 0x51, last }, 2); return 0; }`
+  const reading = await read({ top, hooks: '.set_backlight_cmdq = dim', on: 'SEND(0x51, last);' })
+  expect(messages(reading)).toContain('power cycle sends other packets, such as "51 7F"')
+})
+
+it.for([
+  [68364, false],
+  [64000, true],
+] as const)('compares the size of get_modes with %i µm', async ([width, differs]) => {
+  const modes = [timing(60).replace(' }', ', .width_mm = 68, .height_mm = 152 }')]
+  const reading = await read({ modes, params: `.physical_width_um = ${width}, .physical_height_um = 152300` })
+  expect([reading.panel.size, messages(reading).includes('64 × 152.3 mm')]).toEqual([
+    { width: 68, height: 152 },
+    differs,
+  ])
+})

@@ -541,3 +541,10 @@ it('reports an open #if that only turns on a compression whose figures are missi
   const params = 'p->dsi.PLL_CLOCK = 0;\n#ifdef HAS_BRIDGE\np->dsi.bdg_dsc_enable = 1;\n#endif\n'
   expect(messages(await read({ params }))).toMatch(/HAS_BRIDGE.*DSC/)
 })
+
+it('reports the missing calls of an init that is set aside for resume', async () => {
+  const pulse = 'lcm_util.set_reset_pin(1);'
+  const reading = await read({ init: `board_power_up(); ${WAKE}`, resume: pulse + WAKE })
+  expect(messages(reading)).toContain("the descriptor's power-up is that of resume")
+  expect(messages(reading)).toContain('board_power_up() is not defined')
+})

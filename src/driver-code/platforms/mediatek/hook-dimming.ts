@@ -38,6 +38,8 @@ export class HookDimming {
     const isPlain = pair || packetsIn(usual).flatMap(({ bytes }) => bytes).length === 2
     if (isPlain && max && code === TELLTALE_BRIGHTNESS.code)
       recordEndsOfRange(this.#run, { code, max }, usual, (level) => this.#setLevel(level))
+    // A driver that keeps the last level is left with the one that was tried first.
+    triedDimming(this.#run, () => this.#setLevel(TELLTALE_BRIGHTNESS.code))
     return result
   }
 

@@ -5,6 +5,7 @@ import type { Value } from '../../../c/run/values.ts'
 import { type DriverEvent, packetsIn, turnsDisplayOn } from '../../events.ts'
 import { CODE_RULES, inCode } from '../../rules.ts'
 import type { Run } from '../../run.ts'
+import { furtherFindings } from '../../to-panel/findings.ts'
 import { commandRoute } from './command-queue.ts'
 import { driversOf, INIT, INIT_IN_RESUME, Lcm, RESUME, RESUME_WHEN_OFF, SUSPEND, UPDATE } from './lcm-host.ts'
 
@@ -105,6 +106,8 @@ export function reportUseOfResume(
 ): void {
   const [first] = entries === RESUME ? [...init, ...done] : done
   if (entries === INIT || !first) return
+  // What an `init` that is set aside does out of sight may be all that makes it differ.
+  run.findings.push(...furtherFindings(init, done))
   const isIdle = !init.some(({ kind }) => kind !== 'wait')
   const unfinished = turnsDisplayOn(done) && !turnsDisplayOn(init) && 'does not turn the display on'
   const added = addedSwitches(init, done)

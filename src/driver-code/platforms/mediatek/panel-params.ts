@@ -12,6 +12,8 @@ import { Settings } from '../../settings.ts'
 import { dscChoicesIn, dscIn } from './dsc-params.ts'
 import { OUTPUTS } from './extension.ts'
 
+type Size = NonNullable<Panel['size']>
+
 const READ_ELSEWHERE = `pll_clk data_rate data_rate_khz output_mode is_cphy physical_width_um physical_height_um
   dyn_fps mode_switch_cmd mode_switch_cmdq change_fps_by_vfp_send_cmd`
 /** The host checks the panel's health, and starts it again after a fault. */
@@ -37,6 +39,15 @@ const HARMLESS = names([READ_ELSEWHERE, OF_CHECKS, OF_HOST, OF_PACING, OF_PICTUR
 const LINE_OVERHEAD = 0.6e-6
 const RATE_TOLERANCE = 0.1
 
+/** mm. `get_modes` gives whole ones. */
+const SIZE_ROUNDING = 1
+
+function reportOtherSize({ findings }: Run, kept: Size, other: Size): void {
+  if (Math.max(Math.abs(kept.width - other.width), Math.abs(kept.height - other.height)) <= SIZE_ROUNDING) return
+  const message = `the descriptor has the size of get_modes, ${kept.width} × ${kept.height} mm, but the driver tells MediaTek's host ${other.width} × ${other.height} mm`
+  findings.push(CODE_RULES.finding('code-left-out', message, { path: 'size' }))
+}
+
 export class PanelParams {
   readonly #run: Run
   readonly #settings: Settings
@@ -56,8 +67,9 @@ export class PanelParams {
     })
     if (!added.dsc) settings.take('dsc_params')
     settings.reportUnread("MediaTek's host", HARMLESS)
-    const size = panel.size ?? run.field('size', () => this.#size)
-    return present({ ...panel, size, dsi: { ...panel.dsi, ...added } })
+    const own = run.field('size', () => this.#size)
+    if (panel.size && own) reportOtherSize(run, panel.size, own)
+    return present({ ...panel, size: panel.size ?? own, dsi: { ...panel.dsi, ...added } })
   }
 
   /** What a mode's parameters have and the `usual` ones lack, in words. */
