@@ -2,8 +2,11 @@
 import type { Macro } from '../c/preprocess/macros.ts'
 
 const MEMBER_CALL = /(?<![\w.>])(?:[A-Za-z_]\w{0,80}(?:\.|->)){1,8}(\w{1,255})(?=[ \t]{0,8}\()/g
-const PROTOTYPE =
-  /(?<=^[ \t]{0,80}|[;{][ \t]{0,80})(?!return\b|else\b|do\b)(?:\w{1,80}[ \t*]{1,80}){1,6}(\w{1,255})[ \t]{0,8}\([^;(){}#]{0,400}\)(?=[ \t]{0,8};)/gm
+/** Words, a name and a list in brackets, as a statement. A call may look so too, behind a macro. */
+const HEADING =
+  /(?<=^[ \t]{0,80}|[;{][ \t]{0,80})(?:[A-Za-z_]\w{0,80}[ \t*]{1,80}){1,6}(\w{1,255})[ \t]{0,8}\(([^;(){}#]{0,400})\)(?=[ \t]{0,8};)/gm
+/** A first parameter, which no expression could be. */
+const PARAMETER = /^\s*(?:void\s*$|[A-Za-z_]\w*(?:\s+\**|\*+\s+)[A-Za-z_])/
 
 /** Drops the object from such calls, since `lcm_util.0` is no C. A macro that stands for another member keeps it. */
 function withPlainCalls(text: string, macros: ReadonlyMap<string, Macro | undefined>): string {
@@ -16,9 +19,10 @@ function withPlainCalls(text: string, macros: ReadonlyMap<string, Macro | undefi
 
 /** The lines keep their numbers. */
 const withoutPrototypes = (text: string, macros: ReadonlyMap<string, Macro | undefined>) =>
-  text.replace(PROTOTYPE, (prototype, name: string) =>
-    macros.get(name)?.parameters ? prototype.replace(/[^\n]/g, '') : prototype,
-  )
+  text.replace(HEADING, (heading, name: string, list: string) => {
+    const isPrototype = /^(?:extern|static|void|int|unsigned)\s/.test(heading) || PARAMETER.test(list)
+    return isPrototype && macros.get(name)?.parameters ? heading.replace(/[^\n]/g, '') : heading
+  })
 
 export const withDefinedFunctions = (text: string, macros: ReadonlyMap<string, Macro | undefined>): string =>
   macros.size === 0 ? text : withoutPrototypes(withPlainCalls(text, macros), macros)

@@ -3,7 +3,7 @@ import { type CError, CSyntaxError } from '../c/place.ts'
 import type { Finding } from '../panel/finding.ts'
 import type { Panel } from '../panel/panel.ts'
 import { type DriverEvent, gapOf } from './events.ts'
-import { actionKey, partingText } from './parting.ts'
+import { actionKey, partingText, withJoinedWaits } from './parting.ts'
 import { isOfPreprocessor, type OpenTest } from './program.ts'
 import { isDescribable } from './to-panel/timeline.ts'
 import type { Trial } from './trial.ts'
@@ -30,16 +30,10 @@ export interface Dependence {
 }
 
 /** The events that a descriptor keeps, as text. Waits that follow each other count as one. */
-export function outline(events: readonly DriverEvent[], keeps: (event: DriverEvent) => boolean): string {
-  const parts: (string | number)[] = []
-  for (const event of events.filter(keeps)) {
-    const last = parts.at(-1)
-    if (event.kind !== 'wait') parts.push(actionKey(event))
-    else if (typeof last === 'number') parts[parts.length - 1] = last + event.microseconds
-    else if (event.microseconds > 0) parts.push(event.microseconds)
-  }
-  return parts.join()
-}
+export const outline = (events: readonly DriverEvent[], keeps: (event: DriverEvent) => boolean): string =>
+  withJoinedWaits(events.filter(keeps))
+    .map((event) => (event.kind === 'wait' ? event.microseconds : actionKey(event)))
+    .join()
 
 function isOfCommands(event: DriverEvent): boolean {
   if (event.kind === 'unknown-call') return event.mayBe === 'wait' || event.mayBe === 'write'

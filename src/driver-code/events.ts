@@ -57,17 +57,22 @@ export const gapOf = (event: DriverEvent): string | undefined =>
 export const packetsIn = (events: readonly DriverEvent[]): DsiPacket[] =>
   events.flatMap((event) => (event.kind === 'write' ? event.packet : []))
 
+/** µs. A table of registers does not pause so long, and DCS asks for it after a change of the sleep mode. */
+const WAIT_OF_A_COMMAND = 5000
+
 /**
- * The first write that is one of these commands without parameters, and no register on a vendor's page. Drivers often
- * pad such a command with a spare byte or with zeros.
+ * The first write that is one of these commands without parameters. Drivers often pad such a command with a spare byte
+ * or with zeros. On what seems to be a vendor's page, that is a register, unless a pause or no further packet follows.
  */
-export function firstSending(events: readonly DriverEvent[], ...commands: DsiMeaning['command'][]) {
+export function firstSending(all: readonly DriverEvent[], ...commands: DsiMeaning['command'][]) {
   const decoder = new DsiDecoder()
-  return events.find((event) => {
+  const events = all.filter(({ kind }) => kind === 'write' || kind === 'wait')
+  return events.find((event, at) => {
     if (event.kind !== 'write') return false
-    const { bytes } = event.packet
+    const [{ bytes }, next] = [event.packet, events[at + 1]]
     const { command } = decoder.decode(event.packet)
-    const isPadded = decoder.page !== 'vendor' && (bytes.length === 2 || !bytes.slice(1).some(Boolean))
+    const standsAlone = !next || (next.kind === 'wait' && next.microseconds >= WAIT_OF_A_COMMAND)
+    const isPadded = (decoder.page !== 'vendor' || standsAlone) && (bytes.length === 2 || !bytes.slice(1).some(Boolean))
     return commands.includes(command ?? (isPadded ? decoder.asDcs(bytes.slice(0, 1)) : undefined))
   })
 }

@@ -14,8 +14,29 @@ function actionText(event: DriverEvent): string {
 /** The event without the place from which it was caused. */
 export const actionKey = ({ place: _place, calls: _calls, ...action }: DriverEvent): string => JSON.stringify(action)
 
+/** Waits that follow each other become one. */
+export function withJoinedWaits(events: readonly DriverEvent[]): DriverEvent[] {
+  const joined: DriverEvent[] = []
+  for (const event of events) {
+    const last = joined.at(-1)
+    if (event.kind !== 'wait') joined.push(event)
+    else if (last?.kind === 'wait')
+      joined[joined.length - 1] = { ...last, microseconds: last.microseconds + event.microseconds }
+    else if (event.microseconds > 0) joined.push(event)
+  }
+  return joined
+}
+
+/** A message quotes only the start of a packet. */
+function differingByte(one: DriverEvent | undefined, other: DriverEvent | undefined): string {
+  if (one?.kind !== 'write' || other?.kind !== 'write' || actionText(one) !== actionText(other)) return ''
+  const at = one.packet.bytes.findIndex((byte, index) => byte !== other.packet.bytes[index])
+  return at < 0 ? '; they differ in their length, type or link' : `; they differ from byte ${at + 1} on`
+}
+
 /** A sentence about the first of the events in which two runs differ. */
-export function partingText(ours: readonly DriverEvent[], theirs: readonly DriverEvent[]): string {
+export function partingText(...runs: [readonly DriverEvent[], readonly DriverEvent[]]): string {
+  const [ours = [], theirs = []] = runs.map(withJoinedWaits)
   const longer = ours.length < theirs.length ? theirs : ours
   const at = longer.findIndex((_, index) => {
     const [one, other] = [ours[index], theirs[index]]
@@ -25,7 +46,5 @@ export function partingText(ours: readonly DriverEvent[], theirs: readonly Drive
     const event = events[at]
     return event ? `${actionText(event)} at ${placeLabel(helpfulPlaces(events)(event))}` : 'has finished'
   })
-  return one === other
-    ? `The two ways first differ where the driver ${one}`
-    : `Where the two ways first differ, one ${one}, and the other ${other}`
+  return `Where the two ways first differ, one ${one}, and the other ${other}${differingByte(ours[at], theirs[at])}`
 }

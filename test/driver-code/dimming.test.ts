@@ -84,3 +84,8 @@ test('a power-up that sends the last brightness is reported, and one with a fixe
   expect(warnings).toEqual([expect.stringContaining('power cycle sends other packets, such as "51 01 02"')])
   expect((await readDimming(SET, send('512'))).warnings).toEqual([])
 })
+
+test('a power-up that cannot be run after the dimming is reported', async () => {
+  const { warnings } = await readDimming(SET, 'if (panel->backlight->props.brightness != 512) msleep(RAMP_MS);')
+  expect(warnings).toEqual([expect.stringMatching(/after a change of brightness.*could not be run.*RAMP_MS/)])
+})

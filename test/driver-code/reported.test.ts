@@ -153,3 +153,34 @@ test.for([
     expect.objectContaining({ severity: 'warning', message: expect.stringContaining(words) }),
   )
 })
+
+test.for([
+  ['msleep(5); msleep(5); SEND(0xb0, 1);', 'msleep(10); SEND(0xb0, 2);', /one sends "B0 02".*other sends "B0 01"/],
+  ['SEND(0xb0, 1, 2, 3, 4, 5, 6, 7);', 'SEND(0xb0, 1, 2, 3, 4, 5, 6, 9);', /they differ from byte 8 on/],
+] as const)('the first difference is a real one: %s', async ([one, other, words]) => {
+  const { errors } = await readLinux({ prepare: `if (is_new) { ${one} } else { ${other} } ON;` })
+  expect(errors[0].message).toMatch(words)
+})
+
+test('--define keeps a call that stands behind a macro or an operator', async () => {
+  const prepare = 'int factor = 2;\nTRACE put(0xb0, 1);\nint ms = 1 *\nfactor * scaled(60);\nmsleep(ms); ON;'
+  const defines = ['put(a,b)=SEND(a,b)', 'scaled(ms)=ms']
+  const { dsi } = await readLinux({ top: '#define TRACE', prepare }, { defines })
+  expect(dsi.on).toEqual([{ dcs: 'B0 01', delay: 120 }, ...WAKE_UP])
+})
+
+test.for([
+  { top: 'int other, flag;', probe: 'if (flag) dsi->lanes = 4;' },
+  { top: 'int flag = 0;', probe: 'if (dsi->lanes & flag) dsi->lanes = 4;' },
+])('a variable that only another file can set is tried: %j', async (parts) => {
+  const { findings } = await readLinux({ ...parts, prepare: 'ON;' })
+  expect(findings.map(({ message }) => message).join()).toContain('--property flag=NUMBER')
+})
+
+test.for([
+  ['SEND(0x11, 0); msleep(120); SEND(0x29, 0);', false],
+  ['SEND(0x11, 0); SEND(0x12, 0);', true],
+] as const)("on what seems to be a vendor's page, %s leaves the panel asleep: %s", async ([wake, isAsleep]) => {
+  const { findings } = await readLinux({ prepare: `SEND(0xff, 0x12, 0x34); ${wake}`, unprepare: 'SEND(0x10);' })
+  expect(findings.some(({ rule }) => rule === 'code-no-start-up')).toBe(isAsleep)
+})

@@ -117,6 +117,7 @@ describe('vendor pages', () => {
     ['F0 55 AA 52 08 01', 'FE 41'],
     ['00 00', 'FF 80 09 01', '00 80', 'FF 80 09', '00 B4', 'E0 05'],
     ['FF 20', 'FF FF'],
+    ['FF FF 98 05'],
     ['DE 1A', 'DF 05', 'E0 20'],
   ])('the standard commands are not hidden after %j', async (unlock) => {
     expect(await verdicts(on(...unlock, '11 00', 120, '29 00'))).toEqual([])

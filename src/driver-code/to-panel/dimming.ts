@@ -13,7 +13,7 @@ import { helpfulPlaces } from '../helpful-line.ts'
 import type { OpenTest } from '../program.ts'
 import { quotedPackets } from '../quoted-packets.ts'
 import { CODE_RULES, inCode } from '../rules.ts'
-import { nextCycle, type Rerun, type Trial } from '../trial.ts'
+import { type LaterCycle, nextCycle, type Rerun, type Trial } from '../trial.ts'
 import { furtherFindings } from './findings.ts'
 import { mayDependOn } from './open-tests.ts'
 import { firstOwnWrite } from './timeline.ts'
@@ -81,8 +81,13 @@ function besidePacket(events: readonly DriverEvent[], usual: Trial): Finding[] {
 }
 
 /** Many drivers send the last brightness again when they power up. A descriptor has the packet of the first one. */
-function keptBrightness(dimmed: Trial, usual: readonly DriverEvent[]): Finding[] {
-  const own = firstOwnWrite(nextCycle(dimmed, ['disable', 'unprepare', 'prepare', 'enable']).events, usual)
+function keptBrightness(dimmed: Trial, first: Trial, later: LaterCycle): Finding[] {
+  if (dimmed.error || later.error) return []
+  const usual = [...first.events, ...later.events]
+  const { events, error } = nextCycle(dimmed, ['disable', 'unprepare', 'prepare', 'enable'])
+  const stop = `after a change of brightness, the driver's power cycle could not be run, and may differ: ${error?.reason}`
+  if (error) return [CODE_RULES.finding('code-cycle-differs', stop, inCode(error.place))]
+  const own = firstOwnWrite(events, usual)
   if (own?.kind !== 'write') return []
   const message = `after a change of brightness, the driver's power cycle sends other packets, such as ${quotedPackets([own.packet])}; the descriptor always sends those of the first brightness`
   return [CODE_RULES.finding('code-cycle-differs', message, inCode(helpfulPlaces(usual)(own)))]
@@ -92,7 +97,7 @@ function keptBrightness(dimmed: Trial, usual: readonly DriverEvent[]): Finding[]
 export function dimmingOf(
   exploration: Exploration,
   rerun: Rerun,
-  { dsi, later }: { dsi: Dsi; later: readonly DriverEvent[] },
+  { dsi, later }: { dsi: Dsi; later: LaterCycle },
   findings: Finding[],
 ): Pick<Panel, 'backlight' | 'dsi'> {
   const { trial } = exploration
@@ -105,7 +110,7 @@ export function dimmingOf(
   const writes = events.filter((event) => event.kind === 'write')
   const packet = dimmed.error ? undefined : commonPacket(writes, dsi.links ?? 1)
   const form = packet && brightnessForm(packet, code, max)
-  if (!dimmed.error) findings.push(...keptBrightness(dimmed, [...trial.events, ...later]))
+  findings.push(...keptBrightness(dimmed, trial, later))
   const openTest = () => gravestTest(dimmed, exploration, (flips) => rerun({ flips }, UP_TO_DIMMING))?.test
   if (events.length === 0 && !dimmed.error) {
     findings.push(idleHook(code, openTest()))

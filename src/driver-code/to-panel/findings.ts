@@ -162,8 +162,11 @@ function missingStartUp({ events, run, error, failure }: Trial): Finding[] {
       'the descriptor has no start-up commands, although the power-down sends packets; if the start-up is in a hook that was not run or in the boot loader, give it with --commands'
     return [finding('code-no-start-up', message, inCode(down[0].calls[0] ?? down[0].place))]
   }
-  const sleep = firstSending(down, 'enter_sleep_mode')
-  if (!sleep || firstSending(up, 'exit_sleep_mode')) return []
+  const sleep = firstSending(
+    events.filter((event) => !isStarting(event)),
+    'enter_sleep_mode',
+  )
+  if (!sleep || firstSending(events.filter(isStarting), 'exit_sleep_mode')) return []
   const message = 'the power-down sends enter_sleep_mode, but the power-up that was run does not send exit_sleep_mode'
   return [finding('code-no-start-up', message, inCode(sleep.calls[0] ?? sleep.place))]
 }

@@ -57,7 +57,7 @@ function withCommands(
   const { modes, runs } = runModes(facts, exploration, rerun, findings)
   const ofModes = modeCommands(runs, commands)
   const later = nextCycle(trial)
-  const { backlight, dsi } = dimmingOf(exploration, rerun, { dsi: commands.dsi, later: later.events }, findings)
+  const { backlight, dsi } = dimmingOf(exploration, rerun, { dsi: commands.dsi, later }, findings)
   const offTime = trial.panel?.laterPowerUp ? 0 : leastTimeOff(trial.events, later.events)
   if (offTime > 0) commands.delay.unprepare = Math.min((commands.delay.unprepare ?? 0) + offTime, DSI_LIMITS.delayMs)
   const panel = present({

@@ -1,5 +1,5 @@
 // Patterns among the calls of a file, which show what its functions do.
-import type { WriteKind } from './events.ts'
+import type { Action, WriteKind } from './events.ts'
 import { namesCommand, namesData, namesLength } from './names.ts'
 import type { Value } from './values.ts'
 
@@ -13,6 +13,8 @@ export interface Call {
   addsBytes: boolean
   /** The kind of packet that the function's definition shows, or else its name. */
   kind?: WriteKind
+  /** How a call that has been split was read. */
+  remark?: Action
 }
 
 export const firstNumber = ({ values: [value] }: Call) => (value?.kind === 'number' ? value : undefined)
@@ -45,11 +47,11 @@ export function packetFunctions(calls: readonly Call[]): string[] {
 /** Functions whose names differ only in a number, which counts their parameters, as in `put_1data` and `put_3data`. */
 export function numberedWrites(calls: readonly Call[]): string[] {
   const counts = (call: Call) =>
-    startsWithByte(call) && Number(/(\d+)\D*$/.exec(call.name)?.[1]) === call.values.length - 1
+    startsWithByte(call) && Number(call.name.match(/\d+/g)?.at(-1)) === call.values.length - 1
   const names = [...placesByName(calls)].flatMap(([name, places]) =>
     places.filter((at) => counts(calls[at] as Call)).length * 2 > places.length ? name : [],
   )
-  const families = placesByName(names.map((name) => ({ name: name.replace(/\d+(?=\D*$)/, '') })))
+  const families = placesByName(names.map((name) => ({ name: name.replace(/\d+/g, '') })))
   return [...families.values()].flatMap((places) => (places.length > 1 ? places.map((at) => names[at] as string) : []))
 }
 
@@ -79,7 +81,10 @@ export function splitByMark(all: readonly Call[]): Map<Call, Call> {
     const column = marks.findIndex(Boolean)
     return (column < 0 ? [] : calls).map((call): [Call, Call] => {
       const name = call.values[column]?.text === marks[column] ? 'command' : 'data'
-      return [call, { ...call, name, values: call.values.toSpliced(column, 1) }]
+      const message = `${call.name} is read as sending one byte, which is a command where argument ${column + 1} is ${marks[column]}`
+      // A register and its value look the same, if every value is 0 or 1.
+      const remark = { is: 'remark', message, isDoubtful: column === 1 && /^\d$/.test(marks[column] ?? '') } as const
+      return [call, { ...call, name, values: call.values.toSpliced(column, 1), remark }]
     })
   })
   return new Map(pairs)

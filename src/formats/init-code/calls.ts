@@ -35,7 +35,7 @@ function resetOf({ name, values, text }: Call): Action {
   if (namesOtherChip(`${name} ${text}`)) return { is: 'skipped', what: name }
   const named = LEVEL_IN_NAME.exec(name)
   const [level] = values.length === 0 && named ? [Number(named[1] !== undefined)] : numbersOf(values.slice(-1))
-  const pin = [...text.split(' '), name.replace(LEVEL_IN_NAME, '')].find(namesReset) ?? name
+  const pin = [...text.split(' '), name.replace(LEVEL_IN_NAME, '').replace(/_$/, '')].find(namesReset) ?? name
   return level === 0 || level === 1 ? { is: 'reset', level, pin } : { is: 'skipped', what: name }
 }
 
@@ -103,6 +103,10 @@ export class CallReader {
 
   read(written: Call): Action[] {
     const call = this.split.get(written) ?? written
+    return [...(call.remark ? [call.remark] : []), ...this.actionsOf(call)]
+  }
+
+  private actionsOf(call: Call): Action[] {
     const { name, values, text } = call
     const role = this.roles.get(name) ?? 'unknown'
     if (role === 'nothing') return []

@@ -70,7 +70,9 @@ function movesAsOnePin(events: readonly Event[]): boolean {
   let ms = 0
   for (const event of events) {
     if (event.is === 'wait') ms += event.ms
-    if (event.is === 'reset') moves.set(event.pin, `${moves.get(event.pin) ?? ''} ${event.level}@${ms}`)
+    if (event.is !== 'reset') continue
+    const pin = event.pin.toLowerCase().replace(/^.*\.|_/g, '')
+    moves.set(pin, `${moves.get(pin) ?? ''} ${event.level}@${ms}`)
   }
   return new Set(moves.values()).size <= 1
 }

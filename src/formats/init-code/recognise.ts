@@ -21,6 +21,7 @@ export function looksLikeInitCode(text: string): boolean {
   const isDriver =
     /^#\s?(?:include|define)|^(?:static|void) /m.test(start) && DRIVER_SIGNS.every((sign) => sign.test(start))
   // Makers often leave sleep out and display on to the host.
-  if (writes >= 5 && writes * 3 >= lines * 2) return true
+  const inCode = writes >= 5 ? (start.replace(/^[ \t]{0,80}[/*#].*/gm, '').match(CALL_OR_ROW)?.length ?? 0) : 0
+  if (inCode >= 5 && inCode * 3 >= lines * 2) return true
   return writes >= 2 && WAKES.test(start) && (writes * 10 >= lines || isDriver)
 }

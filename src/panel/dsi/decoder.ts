@@ -50,11 +50,12 @@ const startsWith = (bytes: readonly number[], ...start: number[]) => start.every
 
 /**
  * Whether the write unlocks a chip whose own registers lie beside the standard commands, and never hide them. Some
- * Novatek chips take a key. Orise and FocalTech chips take their id at FF80, whose low byte the `previous` write gives.
+ * Novatek and older Ilitek chips take a key. Orise and FocalTech chips take their id at FF80, whose low byte the `previous` write gives.
  */
 const unlocksFurtherRegisters = (bytes: readonly number[], previous: readonly number[]) =>
   startsWith(bytes, 0xff, 0xaa, 0x55) ||
   startsWith(bytes, 0xf0, 0x55, 0xaa, 0x52) ||
+  (startsWith(bytes, 0xff, 0xff, 0x98) && bytes.length === 4) ||
   (bytes[0] === 0xff && bytes.length === 3 && previous.length === 2 && startsWith(previous, 0x00, 0x80))
 
 /** Follows one panel from a reset on. */

@@ -413,3 +413,19 @@ describe('what the reader assumes or leaves out is said', () => {
     expect(messages('FF 98 81 03\n11 00\n12 00\nFF 98 81 00\n11 00\ndelay 120\n29 00')).not.toContain('no wait follows')
   })
 })
+
+test('calls whose second argument is always 0 or 1 get a warning, since that may be a value', () => {
+  const pairs = ['35,0', '36,0', 'B0,1', 'B1,1', 'B2,0', 'B3,1', '11,0', '29,0'].map((pair) => `w(0x${pair});`)
+  expect(readInitCode(pairs.join('\n')).findings).toContainEqual(
+    expect.objectContaining({ severity: 'warning', message: expect.stringContaining('where argument 2 is 0') }),
+  )
+})
+
+test('a reset pin may be spelt in two ways', () => {
+  const text = 'LCD_Reset_Low(); delay(10); LCD_RESET_HIGH(); delay(20); send(0x11); delay(120); send(0x29);'
+  expect(readInitCode(text).reset).toEqual([{ assert: 10 }, { release: 20 }])
+})
+
+test('bytes in comments do not make a file init code', () => {
+  expect(looksLikeInitCode(`${'# order (0x5), polarity (0x1)\n'.repeat(3)}dpi_group=2\ndpi_mode=87\n`)).toBe(false)
+})

@@ -6,29 +6,34 @@ import { perFile, type Run } from '../../run.ts'
 import { givenNumber } from './properties.ts'
 import { topLevelOf } from './top-level.ts'
 
-/** Each costs a run. */
-const MOST_VARIABLES = 16
 const PARAMETER_MACRO = /^(?:module|core)_param(?:_(?:named|string|array))?$/
 const BOOT_MACRO = /^(?:__setup|early_param)$/
 /** What precedes or follows a name where the code may change the variable. */
 const [BEFORE_CHANGE, AFTER_CHANGE] = [/^(?:&|\+\+|--)$/, /^(?:(?:[-+*/|&^]|<<|>>)?=|\+\+|--|\.)$/]
 
-/** The name that a declaration such as `int flag = 0` defines for all files. */
-function sharedZeroIn(head: readonly Token[]): Token[] {
-  const isZero = head.at(-2)?.text === '=' && /^(?:0|false)$/.test(head.at(-1)?.text ?? '')
-  const words = isZero ? head.slice(0, -2) : head
-  return words.every(({ text }) => /^(?!(?:static|const|typedef|extern)$)\w+$/.test(text)) ? words.slice(-1) : []
+/** The names that a declaration such as `int flag = 0, other` defines as 0 for all files. */
+function sharedZerosIn(head: readonly Token[]): Token[] {
+  if (!head.every(({ text }) => /^(?!(?:static|const|typedef|extern)$)(?:\w+|[=,])$/.test(text))) return []
+  const endsAt = (at: number) => at === head.length || head[at]?.text === ','
+  const startsAsZero = (at: number) =>
+    endsAt(at) || (head[at]?.text === '=' && /^(?:0|false)$/.test(head[at + 1]?.text ?? '') && endsAt(at + 2))
+  return head.filter((_, at) => head[at - 1]?.text !== '=' && startsAsZero(at + 1))
 }
+
+/** After an operand, `&` is a mask. After a bracket it may follow a cast. */
+const mayChangeAt = (code: readonly Token[], at: number) =>
+  (BEFORE_CHANGE.test(code[at - 1]?.text ?? '') &&
+    !(code[at - 1]?.text === '&' && /^(?!return$)[\w\]]+$/.test(code[at - 2]?.text ?? ''))) ||
+  AFTER_CHANGE.test(code[at + 1]?.text ?? '')
 
 /** The file's tests of such a variable would be pointless, unless another file sets it. */
 function alwaysZero(run: Pick<Run, 'file'>): Token[] {
   const { heads, bodies } = topLevelOf(run)
-  const shared = heads.flatMap(sharedZeroIn)
+  const shared = heads.flatMap(sharedZerosIn)
   if (shared.length === 0) return []
   const code = [...bodies.values()].flat()
   const used = new Set(code.map(({ text }) => text))
-  for (const [at, { text }] of code.entries())
-    if (BEFORE_CHANGE.test(code[at - 1]?.text ?? '') || AFTER_CHANGE.test(code[at + 1]?.text ?? '')) used.delete(text)
+  for (const [at, { text }] of code.entries()) if (mayChangeAt(code, at)) used.delete(text)
   // What --define gives to an `extern` variable is such a definition.
   for (const head of heads) if (head[0]?.text === 'extern') used.delete(head.at(-1)?.text ?? '')
   return shared.filter(({ text }) => used.has(text))
@@ -74,11 +79,9 @@ function setVariable(run: Run, variable: Reference, { token, source }: Candidate
 export function setOutsideVariables(run: Run, settled?: ReadonlySet<string>): void {
   const { meter } = run.machine
   const { place } = meter
-  let count = 0
   for (const candidate of candidatesIn(run)) {
     const variable = run.machine.global(candidate.token.text)
     if (!variable || !isVariable(variable) || settled?.has(candidate.token.text)) continue
-    if (count++ === MOST_VARIABLES) break
     meter.place = candidate.token
     setVariable(run, variable, candidate)
   }
