@@ -184,3 +184,9 @@ test.for([
   const { findings } = await readLinux({ prepare: `SEND(0xff, 0x12, 0x34); ${wake}`, unprepare: 'SEND(0x10);' })
   expect(findings.some(({ rule }) => rule === 'code-no-start-up')).toBe(isAsleep)
 })
+
+test('a missing function can be said to drive the reset', async () => {
+  const defines = ['my_reset(level)=gpio_set_value(reset,level)']
+  const { dsi } = await readLinux({ prepare: 'my_reset(0); msleep(7); ON;' }, { defines })
+  expect(dsi.reset).toEqual([{ release: 7 }])
+})

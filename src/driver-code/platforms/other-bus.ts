@@ -8,7 +8,7 @@ export const mentions = ({ file }: Run, name: string): boolean => file.tokens.so
 
 /** `evidence` completes "the driver …". */
 export function describeOtherBus(run: Run, evidence: string): Panel {
-  const message = `the driver ${evidence}, so its panel seems to be on another bus, such as SPI, RGB or LVDS; on this platform, panelkit runs only drivers of DSI panels`
+  const message = `the driver ${evidence}, so its panel seems to be on another bus, such as SPI, RGB or LVDS, or behind a bridge chip; on this platform, panelkit runs only drivers of DSI panels`
   run.findings.push(CODE_RULES.finding('code-not-dsi', message))
   return {}
 }

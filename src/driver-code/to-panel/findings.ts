@@ -69,10 +69,14 @@ export function unknownCall(event: EventOf<'unknown-call'>): Finding {
       details,
     )
   const severity = isOfProbe(event) && !mayBe ? 'info' : 'warning'
-  return finding('code-unknown-call', `${start}, so what it does is missing; pass ${ignoring}`, {
-    ...inCode(place),
-    severity,
-  })
+  return finding(
+    'code-unknown-call',
+    `${start}, so what it does is missing; add its definition to the file, or pass ${ignoring}`,
+    {
+      ...inCode(place),
+      severity,
+    },
+  )
 }
 
 function eventFinding(event: DriverEvent): Finding | undefined {

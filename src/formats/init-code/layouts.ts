@@ -153,7 +153,7 @@ function flatReader(rows: readonly Value[][]): RowReader {
   const isDoubtful = !fit?.isSpelled && rows.length < 5 && !(layout[0] === 'type' && layout.includes('length'))
   return {
     remark: remark(
-      `${hasSelector ? 'channel or kind of packet, ' : ''}${layoutLabel(layout)}${hasCounts ? WORD_COUNT : ''}`,
+      `${hasSelector ? 'kind of packet (10 or 11 for generic) or channel, ' : ''}${layoutLabel(layout)}${hasCounts ? WORD_COUNT : ''}`,
       isDoubtful,
     ),
     read(row, kind) {

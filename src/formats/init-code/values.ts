@@ -47,7 +47,7 @@ function bare(tokens: readonly Token[]): Token[] {
 
 /** A header's name for a packet's data type stands for the long write of its kind, which fits any length. */
 function typeConstant(name: string): number | undefined {
-  if (!/^(?:DCS|GEN|GENERIC)$|^[A-Z\d_]*(?:DCS|GEN)[A-Z\d_]*(?:WRITE|_WR)/.test(name)) return undefined
+  if (!/^(?:DCS|Dcs|GEN|Gen|GENERIC|Generic)$|^[A-Z\d_]*(?:DCS|GEN)[A-Z\d_]*(?:WRITE|_WR)/.test(name)) return undefined
   return kindInName(name) === 'generic' ? 0x29 : 0x39
 }
 

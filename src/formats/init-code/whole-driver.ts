@@ -33,8 +33,12 @@ function isDriver({ tokens, hasIncludes }: Tokens): boolean {
   return hasIncludes && functions.size > (handsOverTable ? 0 : 1)
 }
 
+const usesEspIdf = ({ tokens }: Tokens) => tokens.some(({ text }) => text === 'esp_lcd_panel_io_tx_param')
+const OF_ESP_IDF =
+  '. ESP-IDF code is run only through a constructor named esp_lcd_new_panel_…, which takes an esp_lcd_panel_dev_config_t'
+
 /** The platform decides which of a driver's functions run, in what order, and what its own calls send. None of that is in the text. */
 export function driverDoubts(file: Tokens, origin?: string): Finding[] {
-  const message = `${origin ? `${origin}: ` : ''}this is a driver or a part of one, and it was not run; its commands were inferred from the text, which can mistake a packet's type or the order, and can miss a wait, a pin, a supply or what the platform itself sends; compare the result with the code`
+  const message = `${origin ? `${origin}: ` : ''}this is a driver or a part of one, and it was not run; its commands were inferred from the text, which can mistake a packet's type or the order, and can miss a wait, a pin, a supply or what the platform itself sends; compare the result with the code${usesEspIdf(file) ? OF_ESP_IDF : ''}`
   return isDriver(file) ? [INIT_RULES.finding('init-not-run', message)] : []
 }

@@ -429,3 +429,13 @@ test('a reset pin may be spelt in two ways', () => {
 test('bytes in comments do not make a file init code', () => {
   expect(looksLikeInitCode(`${'# order (0x5), polarity (0x1)\n'.repeat(3)}dpi_group=2\ndpi_mode=87\n`)).toBe(false)
 })
+
+test('the first argument may name the kind of packet', () => {
+  const { on } = readInitCode('Send(Gen,0xB0,0x21,0x07); Send(Gen,0xB1,0x44); Send(DCS,0xB2,0x55); Send(DCS,0x11);')
+  expect(on).toEqual([{ generic: 'B0 21 07' }, { generic: 'B1 44' }, { dcs: 'B2 55' }, { dcs: 'exit_sleep_mode' }])
+})
+
+test('ESP-IDF code that was not run is told what it would need', () => {
+  const text = `#include "lcd.h"\nvoid wake(void) { esp_lcd_panel_io_tx_param(io, 0x11, NULL, 0); }\nvoid start(void) { wake(); }`
+  expect(readInitCode(text).findings[0].message).toContain('only through a constructor')
+})
