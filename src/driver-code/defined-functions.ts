@@ -5,8 +5,8 @@ const MEMBER_CALL = /(?<![\w.>])(?:[A-Za-z_]\w{0,80}(?:\.|->)){1,8}(\w{1,255})(?
 /** Words, a name and a list in brackets, as a statement. A call may look so too, behind a macro. */
 const HEADING =
   /(?<=^[ \t]{0,80}|[;{][ \t]{0,80})(?:[A-Za-z_]\w{0,80}[ \t*]{1,80}){1,6}(\w{1,255})[ \t]{0,8}\(([^;(){}#]{0,400})\)(?=[ \t]{0,8};)/gm
-/** A first parameter, which no expression could be. */
-const PARAMETER = /^\s*(?:void\s*$|[A-Za-z_]\w*(?:\s+\**|\*+\s+)[A-Za-z_])/
+/** No call and no argument starts with one of these. */
+const DECLARING = /^\s*(?:extern|static|const|struct|enum|void|unsigned|int|char|long|short|bool|u8|u16|u32)\b/
 
 /** Drops the object from such calls, since `lcm_util.0` is no C. A macro that stands for another member keeps it. */
 function withPlainCalls(text: string, macros: ReadonlyMap<string, Macro | undefined>): string {
@@ -20,7 +20,7 @@ function withPlainCalls(text: string, macros: ReadonlyMap<string, Macro | undefi
 /** The lines keep their numbers. */
 const withoutPrototypes = (text: string, macros: ReadonlyMap<string, Macro | undefined>) =>
   text.replace(HEADING, (heading, name: string, list: string) => {
-    const isPrototype = /^(?:extern|static|void|int|unsigned)\s/.test(heading) || PARAMETER.test(list)
+    const isPrototype = DECLARING.test(heading) || DECLARING.test(list)
     return isPrototype && macros.get(name)?.parameters ? heading.replace(/[^\n]/g, '') : heading
   })
 

@@ -57,23 +57,43 @@ export const gapOf = (event: DriverEvent): string | undefined =>
 export const packetsIn = (events: readonly DriverEvent[]): DsiPacket[] =>
   events.flatMap((event) => (event.kind === 'write' ? event.packet : []))
 
+/** Waits that follow each other become one. */
+export function withJoinedWaits(events: readonly DriverEvent[]): DriverEvent[] {
+  const joined: DriverEvent[] = []
+  for (const event of events) {
+    const last = joined.at(-1)
+    if (event.kind !== 'wait') joined.push(event)
+    else if (last?.kind === 'wait')
+      joined[joined.length - 1] = { ...last, microseconds: last.microseconds + event.microseconds }
+    else if (event.microseconds > 0) joined.push(event)
+  }
+  return joined
+}
+
 /** µs. A table of registers does not pause so long, and DCS asks for it after a change of the sleep mode. */
 const WAIT_OF_A_COMMAND = 5000
 
 /**
- * The first write that is one of these commands without parameters. Drivers often pad such a command with a spare byte
- * or with zeros. On what seems to be a vendor's page, that is a register, unless a pause or no further packet follows.
+ * The first write that is one of these commands without parameters. Drivers pad such a command with zeros, which on a
+ * vendor's page is a register unless a pause follows, and a few pad it with another byte. After the sleep-out, no
+ * pause is needed.
  */
 export function firstSending(all: readonly DriverEvent[], ...commands: DsiMeaning['command'][]) {
   const decoder = new DsiDecoder()
-  const events = all.filter(({ kind }) => kind === 'write' || kind === 'wait')
+  const events = withJoinedWaits(all.filter(({ kind }) => kind === 'write' || kind === 'wait'))
+  let hasWoken = false
   return events.find((event, at) => {
     if (event.kind !== 'write') return false
     const [{ bytes }, next] = [event.packet, events[at + 1]]
     const { command } = decoder.decode(event.packet)
     const standsAlone = !next || (next.kind === 'wait' && next.microseconds >= WAIT_OF_A_COMMAND)
-    const isPadded = (decoder.page !== 'vendor' || standsAlone) && (bytes.length === 2 || !bytes.slice(1).some(Boolean))
-    return commands.includes(command ?? (isPadded ? decoder.asDcs(bytes.slice(0, 1)) : undefined))
+    const isStandardPage = decoder.page !== 'vendor'
+    const isPadded = bytes.slice(1).some(Boolean)
+      ? bytes.length === 2 && isStandardPage && (standsAlone || hasWoken)
+      : isStandardPage || standsAlone || hasWoken
+    const meant = command ?? (isPadded ? decoder.asDcs(bytes.slice(0, 1)) : undefined)
+    hasWoken ||= meant === 'exit_sleep_mode'
+    return commands.includes(meant)
   })
 }
 

@@ -1,6 +1,6 @@
 // Where the two outcomes of an open test part, so that the user can tell which one the board needs.
 import { placeLabel } from '../c/place.ts'
-import type { DriverEvent } from './events.ts'
+import { type DriverEvent, withJoinedWaits } from './events.ts'
 import { helpfulPlaces } from './helpful-line.ts'
 import { quotedPackets } from './quoted-packets.ts'
 
@@ -13,19 +13,6 @@ function actionText(event: DriverEvent): string {
 
 /** The event without the place from which it was caused. */
 export const actionKey = ({ place: _place, calls: _calls, ...action }: DriverEvent): string => JSON.stringify(action)
-
-/** Waits that follow each other become one. */
-export function withJoinedWaits(events: readonly DriverEvent[]): DriverEvent[] {
-  const joined: DriverEvent[] = []
-  for (const event of events) {
-    const last = joined.at(-1)
-    if (event.kind !== 'wait') joined.push(event)
-    else if (last?.kind === 'wait')
-      joined[joined.length - 1] = { ...last, microseconds: last.microseconds + event.microseconds }
-    else if (event.microseconds > 0) joined.push(event)
-  }
-  return joined
-}
 
 /** A message quotes only the start of a packet. */
 function differingByte(one: DriverEvent | undefined, other: DriverEvent | undefined): string {
@@ -44,7 +31,9 @@ export function partingText(...runs: [readonly DriverEvent[], readonly DriverEve
   })
   const [one, other] = [ours, theirs].map((events) => {
     const event = events[at]
-    return event ? `${actionText(event)} at ${placeLabel(helpfulPlaces(events)(event))}` : 'has finished'
+    return event
+      ? `${actionText(event)} ${event.kind === 'wait' ? 'from' : 'at'} ${placeLabel(helpfulPlaces(events)(event))}`
+      : 'has finished'
   })
   return `Where the two ways first differ, one ${one}, and the other ${other}${differingByte(ours[at], theirs[at])}`
 }

@@ -122,8 +122,10 @@ export class Program {
     this.#noteOtherBuilds(text)
     const open: OpenInclude = (path) => {
       const header = platform.ownHeaders?.test(path) ? '' : options.openInclude?.(path)
-      if (header) this.#noteOtherBuilds(asText(header), { path, includedAt: 1 })
-      return header
+      if (!header) return header
+      const code = asText(header)
+      this.#noteOtherBuilds(code, { path, includedAt: 1 })
+      return withDefinedFunctions(code, macros)
     }
     this.#includes = new Includes(open, { folders: platform.includeFolders, takesCopies: true })
     const commented = text.matchAll(/\/[/*][ \t]{0,80}#[ \t]{0,8}define[ \t]{1,80}(\w+)/g)

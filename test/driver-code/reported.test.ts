@@ -104,7 +104,7 @@ test('an open test names the first difference, which may be far from its first #
   const prepare = 'SEND(0xb0, 1);\n#ifdef NEW_GLASS\nSEND(0xb1, 2);\n#else\nmsleep(7);\n#endif\nON;'
   const { errors, lineOf } = await readLinux({ top, prepare })
   expect(errors[0].message).toContain(
-    `one waits 7 ms at line ${lineOf('msleep(7)')}, and the other sends "B1 02" at line ${lineOf('SEND(0xb1')}`,
+    `one waits 7 ms from line ${lineOf('msleep(7)')}, and the other sends "B1 02" at line ${lineOf('SEND(0xb1')}`,
   )
 })
 
@@ -179,7 +179,9 @@ test.for([
 
 test.for([
   ['SEND(0x11, 0); msleep(120); SEND(0x29, 0);', false],
+  ['SEND(0x11, 0); msleep(1); msleep(120); SEND(0x29, 0);', false],
   ['SEND(0x11, 0); SEND(0x12, 0);', true],
+  ['SEND(0x11, 0x3f); msleep(5);', true],
 ] as const)("on what seems to be a vendor's page, %s leaves the panel asleep: %s", async ([wake, isAsleep]) => {
   const { findings } = await readLinux({ prepare: `SEND(0xff, 0x12, 0x34); ${wake}`, unprepare: 'SEND(0x10);' })
   expect(findings.some(({ rule }) => rule === 'code-no-start-up')).toBe(isAsleep)
@@ -189,4 +191,23 @@ test('a missing function can be said to drive the reset', async () => {
   const defines = ['my_reset(level)=gpio_set_value(reset,level)']
   const { dsi } = await readLinux({ prepare: 'my_reset(0); msleep(7); ON;' }, { defines })
   expect(dsi.reset).toEqual([{ release: 7 }])
+})
+
+test('a function that a header beside the file declares can be given with --define', async () => {
+  const options = { defines: ['board_revision(...)=3'], openInclude: () => 'extern revision_t board_revision(void);' }
+  const { dsi } = await readLinux({ top: '#include "board.h"', prepare: 'SEND(0xb0, board_revision());' }, options)
+  expect(dsi.on).toEqual([{ dcs: 'B0 03' }])
+})
+
+test('--define keeps a call whose argument looks like a declaration', async () => {
+  const prepare = 'int a = 60, b = 2; ON; if (!a) b++;\nelse pause(a *b);'
+  const { dsi } = await readLinux({ prepare }, { defines: ['pause(ms)=msleep(ms)'] })
+  expect(dsi.on.at(-1)).toEqual({ dcs: 'set_display_on', delay: 120 })
+})
+
+test('hundreds of module parameters do not stop a driver, and a late one that matters is reported', async () => {
+  const top = Array.from({ length: 320 }, (_, at) => `static int p${at}; module_param(p${at}, int, 0);`).join('\n')
+  const { errors, findings } = await readLinux({ top, probe: 'if (p319) dsi->lanes = 4;', prepare: 'ON;' })
+  expect(errors).toEqual([])
+  expect(findings.map(({ message }) => message).join()).toMatch(/p16 or a later variable.*dsi.lanes/)
 })

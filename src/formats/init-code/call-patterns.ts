@@ -51,7 +51,7 @@ export function numberedWrites(calls: readonly Call[]): string[] {
   const names = [...placesByName(calls)].flatMap(([name, places]) =>
     places.filter((at) => counts(calls[at] as Call)).length * 2 > places.length ? name : [],
   )
-  const families = placesByName(names.map((name) => ({ name: name.replace(/\d+/g, '') })))
+  const families = placesByName(names.map((name) => ({ name: name.split(/(\d+)/).toSpliced(-2, 1).join('') })))
   return [...families.values()].flatMap((places) => (places.length > 1 ? places.map((at) => names[at] as string) : []))
 }
 

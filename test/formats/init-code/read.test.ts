@@ -439,3 +439,8 @@ test('ESP-IDF code that was not run is told what it would need', () => {
   const text = `#include "lcd.h"\nvoid wake(void) { esp_lcd_panel_io_tx_param(io, 0x11, NULL, 0); }\nvoid start(void) { wake(); }`
   expect(readInitCode(text).findings[0].message).toContain('only through a constructor')
 })
+
+test("functions that differ in a chip's number are no family of writes", () => {
+  const text = 'adv7511_w1(0x20,0x01); adv7533_w1(0x22,0x05); send(0xB0,0x21); send(0x11); delay_ms(120); send(0x29);'
+  expect(errorsOf(text)).toMatchObject([{ rule: 'init-unknown-call' }, { rule: 'init-unknown-call' }])
+})

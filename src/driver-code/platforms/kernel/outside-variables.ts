@@ -6,6 +6,8 @@ import { perFile, type Run } from '../../run.ts'
 import { givenNumber } from './properties.ts'
 import { topLevelOf } from './top-level.ts'
 
+/** Each costs a run, so the further ones are tried as one. */
+const MOST_TRIED_ALONE = 16
 const PARAMETER_MACRO = /^(?:module|core)_param(?:_(?:named|string|array))?$/
 const BOOT_MACRO = /^(?:__setup|early_param)$/
 /** What precedes or follows a name where the code may change the variable. */
@@ -65,13 +67,14 @@ function isVariable({ address }: Reference): boolean {
   return Boolean(block && !block.call && !block.isConstant)
 }
 
-function setVariable(run: Run, variable: Reference, { token, source }: Candidate): void {
+function setVariable(run: Run, variable: Reference, { token, source }: Candidate, group?: Candidate): void {
   const name = token.text
   const isNumber = variable.type.kind === 'integer'
   const given = isNumber ? givenNumber(run, name) : undefined
   const [text, remedy] = [`${name} ${source}`, isNumber ? `--property ${name}=NUMBER` : '']
+  const subject = group ? `${group.token.text} or a later variable is set from outside` : text
   if (given !== undefined) variable.store(int(given))
-  else if (run.triesOtherThan(`${text} and was left at its start value`, remedy))
+  else if (run.triesOtherThan(`${subject} and was left at its start value`, remedy))
     variable.fill({ ...unknown(variable.type, { text, remedy, place: token }, name), isSpread: true })
 }
 
@@ -79,11 +82,13 @@ function setVariable(run: Run, variable: Reference, { token, source }: Candidate
 export function setOutsideVariables(run: Run, settled?: ReadonlySet<string>): void {
   const { meter } = run.machine
   const { place } = meter
-  for (const candidate of candidatesIn(run)) {
+  const found = candidatesIn(run).flatMap((candidate) => {
     const variable = run.machine.global(candidate.token.text)
-    if (!variable || !isVariable(variable) || settled?.has(candidate.token.text)) continue
+    return variable && isVariable(variable) && !settled?.has(candidate.token.text) ? { candidate, variable } : []
+  })
+  for (const [at, { candidate, variable }] of found.entries()) {
     meter.place = candidate.token
-    setVariable(run, variable, candidate)
+    setVariable(run, variable, candidate, at < MOST_TRIED_ALONE ? undefined : found[MOST_TRIED_ALONE]?.candidate)
   }
   meter.place = place
 }
