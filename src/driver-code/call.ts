@@ -186,6 +186,11 @@ export class Call {
     return unknown(ANY, { text, remedy, place: this.machine.meter.place })
   }
 
+  /** What reading a pin gives: the level that the code has set, or else an unknown one. */
+  levelOf(name: string | undefined): Value | number {
+    return this.board.pinLevels.get(name ?? '') ?? this.unknown(`the level of the input pin ${name} is not known`)
+  }
+
   /** Fills a read's buffer. Zeros follow a short reply. Without a reply, its bytes are unknown. */
   storeReply(index: number, length: number, command: number, reply: readonly number[] | undefined): void {
     const code = `0x${command.toString(16).toUpperCase().padStart(2, '0')}`

@@ -25,4 +25,6 @@ const withoutPrototypes = (text: string, macros: ReadonlyMap<string, Macro | und
   })
 
 export const withDefinedFunctions = (text: string, macros: ReadonlyMap<string, Macro | undefined>): string =>
-  macros.size === 0 ? text : withoutPrototypes(withPlainCalls(text, macros), macros)
+  [...macros.values()].some((macro) => macro?.parameters)
+    ? withoutPrototypes(withPlainCalls(text, macros), macros)
+    : text

@@ -2,8 +2,8 @@
 import { type CError, CSyntaxError } from '../c/place.ts'
 import type { Finding } from '../panel/finding.ts'
 import type { Panel } from '../panel/panel.ts'
-import { type DriverEvent, gapOf, withJoinedWaits } from './events.ts'
-import { actionKey, partingText } from './parting.ts'
+import { actionKey, type DriverEvent, gapOf, withJoinedWaits } from './events.ts'
+import { partingText } from './parting.ts'
 import { isOfPreprocessor, type OpenTest } from './program.ts'
 import { isDescribable } from './to-panel/timeline.ts'
 import type { Trial } from './trial.ts'
@@ -64,10 +64,12 @@ const differ = (ours: readonly DriverEvent[], theirs: readonly DriverEvent[], ke
 function partingOf(base: Trial, other: Trial): string | undefined {
   let [ours, theirs] = [base.events, other.events]
   if (!differ(ours, theirs, isOfCommands)) return undefined
-  if (differ(ours, theirs, isOfBoard)) [ours, theirs] = [withoutBoard(ours), withoutBoard(theirs)]
-  return differ(ours, theirs, isOfCommands)
-    ? partingText(ours.filter(isOfCommands), theirs.filter(isOfCommands))
-    : undefined
+  if (differ(ours, theirs, isOfBoard)) {
+    ours = withoutBoard(ours)
+    theirs = withoutBoard(theirs)
+    if (!differ(ours, theirs, isOfCommands)) return undefined
+  }
+  return partingText(ours.filter(isOfCommands), theirs.filter(isOfCommands))
 }
 
 const fieldsOf = ({ dsi = {}, spi = {}, inferred: _marks, ...others }: Panel): Record<string, unknown> => ({

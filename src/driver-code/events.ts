@@ -57,6 +57,9 @@ export const gapOf = (event: DriverEvent): string | undefined =>
 export const packetsIn = (events: readonly DriverEvent[]): DsiPacket[] =>
   events.flatMap((event) => (event.kind === 'write' ? event.packet : []))
 
+/** The event without the place from which it was caused. */
+export const actionKey = ({ place: _place, calls: _calls, ...action }: DriverEvent): string => JSON.stringify(action)
+
 /** Waits that follow each other become one. */
 export function withJoinedWaits(events: readonly DriverEvent[]): DriverEvent[] {
   const joined: DriverEvent[] = []

@@ -1,6 +1,6 @@
 // Where the two outcomes of an open test part, so that the user can tell which one the board needs.
 import { placeLabel } from '../c/place.ts'
-import { type DriverEvent, withJoinedWaits } from './events.ts'
+import { actionKey, type DriverEvent, withJoinedWaits } from './events.ts'
 import { helpfulPlaces } from './helpful-line.ts'
 import { quotedPackets } from './quoted-packets.ts'
 
@@ -10,9 +10,6 @@ function actionText(event: DriverEvent): string {
   if (event.kind === 'pin') return `sets the pin ${event.name} to ${event.level}`
   return event.kind === 'unknown-call' ? `calls ${event.name}()` : 'uses the panel'
 }
-
-/** The event without the place from which it was caused. */
-export const actionKey = ({ place: _place, calls: _calls, ...action }: DriverEvent): string => JSON.stringify(action)
 
 /** A message quotes only the start of a packet. */
 function differingByte(one: DriverEvent | undefined, other: DriverEvent | undefined): string {

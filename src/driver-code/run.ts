@@ -1,5 +1,4 @@
-import type { Place } from '../c/place.ts'
-import { type CError, isRecoverable } from '../c/place.ts'
+import { type CError, isRecoverable, type Place } from '../c/place.ts'
 import type { Preprocessed } from '../c/preprocess/preprocessor.ts'
 import type { Machine } from '../c/run/machine.ts'
 import type { Finding } from '../panel/finding.ts'

@@ -1,10 +1,11 @@
 // One panel of a driver, taken through its life cycle once.
-import { CError, isRecoverable } from '../c/place.ts'
+import { CError } from '../c/place.ts'
 import type { Panel } from '../panel/panel.ts'
 import { DriverRun, type RunOptions } from './driver-run.ts'
 import { type DriverEvent, PHASES, type Phase } from './events.ts'
 import type { Brightness, DriverPanel } from './platform-table.ts'
 import type { OpenTest, Program } from './program.ts'
+import { errorInRunning } from './run.ts'
 
 /** Tells a driver's panels apart, in any run of it. */
 export interface PanelKey {
@@ -84,17 +85,13 @@ export interface LaterCycle {
 /** Takes a finished run through another power cycle. The trial's own events and open tests stay as they were. */
 export function nextCycle({ run, panel }: Trial, phases = PHASES.slice(PHASES.indexOf('prepare'))): LaterCycle {
   if (!run || !panel) return { events: [], tests: [] }
-  let stop: CError | undefined
   const { length } = run.board.events
   const { size } = run.openTests
   run.machine.meter.renew()
-  try {
+  const error = errorInRunning(run, () => {
     for (const phase of phases) if (run.perform(panel, phase)) break
-  } catch (error) {
-    if (!isRecoverable(error)) throw error
-    stop = error
-  }
+  })
   const tests = [...run.openTests.values()].slice(size)
   for (const { key } of tests) run.openTests.delete(key)
-  return { events: run.board.events.splice(length), error: stop, tests }
+  return { events: run.board.events.splice(length), error, tests }
 }

@@ -4,7 +4,8 @@ import type { DriverPanel } from '../platform-table.ts'
 import { CODE_RULES } from '../rules.ts'
 import type { Run } from '../run.ts'
 
-export const mentions = ({ file }: Run, name: string): boolean => file.tokens.some(({ text }) => text === name)
+export const mentions = ({ file }: Pick<Run, 'file'>, name: string): boolean =>
+  file.tokens.some(({ text }) => text === name)
 
 /** `evidence` completes "the driver …". */
 export function describeOtherBus(run: Run, evidence: string): Panel {

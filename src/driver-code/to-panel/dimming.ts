@@ -85,8 +85,10 @@ function keptBrightness(dimmed: Trial, first: Trial, later: LaterCycle): Finding
   if (dimmed.error || later.error) return []
   const usual = [...first.events, ...later.events]
   const { events, error } = nextCycle(dimmed, ['disable', 'unprepare', 'prepare', 'enable'])
-  const stop = `after a change of brightness, the driver's power cycle could not be run, and may differ: ${error?.reason}`
-  if (error) return [CODE_RULES.finding('code-cycle-differs', stop, inCode(error.place))]
+  if (error) {
+    const message = `after a change of brightness, the driver's power cycle could not be run, and may differ: ${error.reason}`
+    return [CODE_RULES.finding('code-cycle-differs', message, inCode(error.place))]
+  }
   const own = firstOwnWrite(events, usual)
   if (own?.kind !== 'write') return []
   const message = `after a change of brightness, the driver's power cycle sends other packets, such as ${quotedPackets([own.packet])}; the descriptor always sends those of the first brightness`

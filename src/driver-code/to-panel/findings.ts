@@ -157,20 +157,17 @@ function unreachedWrite(run: Trial['run']): Finding[] {
 
 /** A power-down that has no power-up to match suggests that some of the driver's code was not reached. A few panels need none. */
 function missingStartUp({ events, run, error, failure }: Trial): Finding[] {
-  const writes = events.filter((event) => event.kind === 'write')
-  const [up, down] = [writes.filter(isStarting), writes.filter((event) => !isStarting(event))]
   if (error || failure) return []
-  if (!down[0]) return up.length === 0 ? unreachedWrite(run) : []
-  if (up.length === 0) {
+  const [up, down] = [events.filter(isStarting), events.filter((event) => !isStarting(event))]
+  const [firstUp, firstDown] = [up, down].map((part) => part.find(({ kind }) => kind === 'write'))
+  if (!firstDown) return firstUp ? [] : unreachedWrite(run)
+  if (!firstUp) {
     const message =
       'the descriptor has no start-up commands, although the power-down sends packets; if the start-up is in a hook that was not run or in the boot loader, give it with --commands'
-    return [finding('code-no-start-up', message, inCode(down[0].calls[0] ?? down[0].place))]
+    return [finding('code-no-start-up', message, inCode(firstDown.calls[0] ?? firstDown.place))]
   }
-  const sleep = firstSending(
-    events.filter((event) => !isStarting(event)),
-    'enter_sleep_mode',
-  )
-  if (!sleep || firstSending(events.filter(isStarting), 'exit_sleep_mode')) return []
+  const sleep = firstSending(down, 'enter_sleep_mode')
+  if (!sleep || firstSending(up, 'exit_sleep_mode')) return []
   const message = 'the power-down sends enter_sleep_mode, but the power-up that was run does not send exit_sleep_mode'
   return [finding('code-no-start-up', message, inCode(sleep.calls[0] ?? sleep.place))]
 }

@@ -22,7 +22,7 @@ function* openBranch(dependence: Dependence): Generator<Finding> {
   const { test, commands, parting, wiring, fields, dimming, warning, syntaxError, isSetAside } = dependence
   const { cause, remedy, place } = test
   const report = (what: string, details: { path?: string; severity?: 'warning' }, more = '') =>
-    finding('code-open-branch', `${what} on this test, and ${cause}${pass(remedy)}${more}`, {
+    finding('code-open-branch', `${what} on this test, and ${withRemedy(test)}${more}`, {
       ...inCode(place),
       ...details,
     })
@@ -41,7 +41,7 @@ function* openBranch(dependence: Dependence): Generator<Finding> {
   for (const path of fields) yield report(`${path} depends`, { path })
   if (dimming) yield mayDependOn('the dimming', test)
   if (warning) {
-    const message = `${cause}${pass(remedy)}. With the other outcome of this test, there is a further warning: ${warning.message}`
+    const message = `${withRemedy(test)}. With the other outcome of this test, there is a further warning: ${warning.message}`
     yield finding('code-open-branch', message, { ...inCode(place), severity: 'warning' })
   }
 }
@@ -53,14 +53,14 @@ export const mayDependOn = (what: string, test: OpenTest): Finding =>
     severity: 'warning',
   })
 
-function runawayBranch({ test: { cause, remedy, place }, error }: Runaway): Finding {
-  const message = `in one branch of this test, the code at ${placeLabel(error.place)} never ends or runs past a limit, and ${cause}${pass(remedy)}`
-  return finding('code-open-branch', message, { ...inCode(place), path: COMMANDS })
+function runawayBranch({ test, error }: Runaway): Finding {
+  const message = `in one branch of this test, the code at ${placeLabel(error.place)} never ends or runs past a limit, and ${withRemedy(test)}`
+  return finding('code-open-branch', message, { ...inCode(test.place), path: COMMANDS })
 }
 
-function tooManyTests({ cause, remedy, place }: OpenTest): Finding {
-  const message = `the file leaves more tests open than can be tried in ${EXPLORATION_LIMITS.runs} runs and ${EXPLORATION_LIMITS.work} steps; here ${cause}${pass(remedy)}`
-  return finding('code-open-branch', message, { ...inCode(place), path: COMMANDS })
+function tooManyTests(test: OpenTest): Finding {
+  const message = `the file leaves more tests open than can be tried in ${EXPLORATION_LIMITS.runs} runs and ${EXPLORATION_LIMITS.work} steps; here ${withRemedy(test)}`
+  return finding('code-open-branch', message, { ...inCode(test.place), path: COMMANDS })
 }
 
 export const openTestFindings = ({ trial, dependences, untried, runaway }: Exploration): Finding[] => [

@@ -160,9 +160,9 @@ function limited(findings: Finding[], place: string): Finding[] {
 
 /** Some chips take their own registers only in one of the two kinds. */
 function assumedKind(events: readonly Event[], place: string): Finding[] {
-  const isStandard = (bytes: number[]) => new DsiDecoder().asDcs(bytes) !== undefined
+  const decoder = new DsiDecoder()
   const write = events.find(
-    (event) => event.is === 'write' && !event.kind && event.bytes.length > 1 && !isStandard(event.bytes),
+    (event) => event.is === 'write' && !event.kind && event.bytes.length > 1 && !decoder.asDcs(event.bytes),
   )
   const message =
     'nothing says whether writes such as this one are DCS or generic packets, so on DSI they are sent as DCS'

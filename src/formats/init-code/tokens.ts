@@ -129,7 +129,9 @@ const withClosedComments = (text: string) => text.replace(/\/\/[^\n]*/g, '$& ')
 /** An `#if` around all of the code only picks this file among those of other panels, so it holds. */
 function withoutGuard(text: string, read: (text: string) => Preprocessed): Preprocessed {
   const whole = read(text)
-  const [line = 0, lines] = [whole.tokens[0]?.condition, text.split('\n')]
+  const line = whole.tokens[0]?.condition
+  if (!line) return whole
+  const lines = text.split('\n')
   if (!/^\s*#\s*if(?:(?!\/\*)[^\\])*$/.test(lines[line - 1] ?? '')) return whole
   const settled = (outcome: number) => read(lines.with(line - 1, `#if ${outcome}`).join('\n'))
   return settled(0).tokens.length === 0 ? settled(1) : whole

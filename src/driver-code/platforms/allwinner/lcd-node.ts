@@ -83,9 +83,7 @@ export const lcdNode: Library = {
     sunxi_lcd_gpio_set_direction(call) {
       if (call.number(2, "the pin's direction") === 0) call.board.stopDriving(nodePinName(call))
     },
-    sunxi_lcd_gpio_get_value: (call) =>
-      call.board.pinLevels.get(nodePinName(call)) ??
-      call.unknown(`the level of the input pin ${nodePinName(call)} is not known`),
+    sunxi_lcd_gpio_get_value: (call) => call.levelOf(nodePinName(call)),
     ...each('sunxi_lcd_power_enable sunxi_lcd_power_disable', setNodeSupply),
     ...each('disp_sys_power_enable disp_sys_power_disable', setNamedSupply),
     bsp_disp_get_panel_info: getParameters,

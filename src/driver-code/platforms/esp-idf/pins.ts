@@ -55,11 +55,6 @@ function expanderPins(call: Call): string[] {
   return []
 }
 
-function getLevel(call: Call) {
-  const name = pinName(call, call.number(0, 'the pin'))
-  return call.board.pinLevels.get(name) ?? call.unknown(`the level of the input pin ${name} is not known`)
-}
-
 export const pins: Library = {
   headers: `
 typedef int gpio_num_t, gpio_mode_t;
@@ -77,7 +72,7 @@ typedef struct { uint64_t pin_bit_mask; int mode, pull_up_en, pull_down_en, intr
     gpio_set_level: setLevel,
     gpio_reset_pin: resetPin,
     gpio_set_direction: (call) => setDirection(call, call.number(0, 'the pin'), call.number(1, "the pin's mode")),
-    gpio_get_level: getLevel,
+    gpio_get_level: (call) => call.levelOf(pinName(call, call.number(0, 'the pin'))),
     esp_io_expander_set_level(call) {
       for (const name of expanderPins(call)) call.board.setPin(name, call.number(2, "the pin's level"), 'board')
     },

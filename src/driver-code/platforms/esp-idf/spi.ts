@@ -16,7 +16,7 @@ export const SPI_BITS: Record<SpiConnector, number[]> = { dpi: [18, 16, 24], spi
 
 /** Undefined for a DSI component, and for a file that sends no commands itself. */
 export const spiConnectorOf = perFile((file): SpiConnector | undefined => {
-  const uses = (name: string) => file.tokens.some(({ text }) => text === name)
+  const uses = (name: string) => mentions({ file }, name)
   if (uses('esp_lcd_new_panel_dpi') || !uses('esp_lcd_panel_io_tx_param')) return undefined
   if (uses('esp_lcd_new_rgb_panel')) return 'dpi'
   return uses('esp_lcd_panel_io_tx_color') ? 'spi' : undefined

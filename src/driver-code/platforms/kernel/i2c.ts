@@ -69,9 +69,10 @@ struct i2c_driver { int (*probe)(), (*probe_new)(); struct device_driver driver;
 #define i2c_set_clientdata(client, data) dev_set_drvdata(&(client)->dev, data)
 `,
   functions: {
-    i2c_smbus_write_byte_data: writeOverI2c,
-    i2c_smbus_write_i2c_block_data: writeOverI2c,
-    ...each('i2c_smbus_write_byte i2c_smbus_write_word_data', writeOverI2c),
+    ...each(
+      'i2c_smbus_write_byte i2c_smbus_write_byte_data i2c_smbus_write_word_data i2c_smbus_write_i2c_block_data',
+      writeOverI2c,
+    ),
     i2c_master_send: (call) => writeOverI2c(call, call.value(2)),
     i2c_smbus_read_byte_data: readI2cByte,
     i2c_transfer: transfer,

@@ -23,6 +23,7 @@ const markedBy = (run: Pick<Run, 'file'>, macro: RegExp): string[] => [
 ]
 
 const initsIn = perFile((file) => INIT_MACROS.flatMap((macro) => markedBy({ file }, macro)))
+const i2cDriversIn = perFile((file) => markedBy({ file }, I2C_MACRO))
 
 const weakFunctionsIn = perFile((file) =>
   topLevelOf({ file }).heads.flatMap((head) => {
@@ -119,7 +120,7 @@ export function loadModule(run: Run, ownDriver: Reference): void {
   moduleOf(run).probed = new Set([keyOf(ownDriver.address)])
   setOutsideVariables(run)
   startModule(run, runApart)
-  for (const name of markedBy(run, I2C_MACRO)) {
+  for (const name of i2cDriversIn(run)) {
     const driver = machine.global(name)
     if (driver) probeI2cDriver(run, driver)
   }

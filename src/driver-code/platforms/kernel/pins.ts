@@ -46,9 +46,6 @@ export function setDescriptor(call: Call): void {
   else call.board.setPin(name, call.number(1, "the pin's level"), call.name.includes('_raw') ? 'tree' : undefined)
 }
 
-const levelOf = (call: Call, name: string | undefined) =>
-  call.board.pinLevels.get(name ?? '') ?? call.unknown(`the level of the input pin ${name} is not known`)
-
 /** The names of the pins that `of_get_named_gpio` has given a number, from FIRST_NUMBER on. */
 const numbered = perRun((): string[] => [])
 const FIRST_NUMBER = 2000
@@ -116,7 +113,7 @@ export const pins: Library = {
     ),
     ...each('gpiod_set_value gpiod_set_value_cansleep gpiod_direction_output', setDescriptor),
     ...each('gpiod_set_raw_value gpiod_set_raw_value_cansleep gpiod_direction_output_raw', setDescriptor),
-    ...each('gpiod_get_value gpiod_get_value_cansleep', (call) => levelOf(call, descriptorName(call, 0))),
+    ...each('gpiod_get_value gpiod_get_value_cansleep', (call) => call.levelOf(descriptorName(call, 0))),
     ...each('of_get_named_gpio of_get_named_gpio_flags', numberForProperty),
     ...each('gpio_set_value gpio_set_value_cansleep __gpio_set_value gpio_direction_output', (call) =>
       setNumbered(call, 0, call.number(1, "the pin's level")),
@@ -126,7 +123,7 @@ export const pins: Library = {
       const flags = call.number(first + 1)
       if (!(flags & 1)) setNumbered(call, first, flags & 2)
     }),
-    ...each('gpio_get_value gpio_get_value_cansleep __gpio_get_value', (call) => levelOf(call, pinName(call))),
+    ...each('gpio_get_value gpio_get_value_cansleep __gpio_get_value', (call) => call.levelOf(pinName(call))),
     gpiod_direction_input: (call) => call.board.stopDriving(descriptors.find(call.value(0))),
     gpio_direction_input: (call) => call.board.stopDriving(hasPinName(call) ? pinName(call) : undefined),
     ...each('gpiod_to_irq gpio_to_irq', () => SOME_INTERRUPT),

@@ -1,7 +1,6 @@
 // One brightness shows the form of the packet, and not a floor, a ceiling, a longer range or what is done only at times.
 import type { DsiPacket } from '../../../panel/dsi/packets.ts'
-import { type DriverEvent, packetsIn } from '../../events.ts'
-import { actionKey } from '../../parting.ts'
+import { actionKey, type DriverEvent, packetsIn } from '../../events.ts'
 import { quotedPackets } from '../../quoted-packets.ts'
 import { errorInRunning, type Run } from '../../run.ts'
 import { firstOwnWrite } from '../../to-panel/timeline.ts'

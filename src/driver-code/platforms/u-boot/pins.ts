@@ -95,9 +95,7 @@ export const pins: Library = {
     dm_gpio_set_value: (call) =>
       truthOf(call.value(0)) === false ? 0 : setPin(call, call.number(1, "the pin's level")),
     dm_gpio_set_dir_flags: setDirection,
-    dm_gpio_get_value: (call) =>
-      call.board.pinLevels.get(pinOf(call) ?? '') ??
-      call.unknown(`the level of the input pin ${pinOf(call)} is not known`),
+    dm_gpio_get_value: (call) => call.levelOf(pinOf(call)),
   },
   // These only claim a pin or give it up.
   harmless: names('dm_gpio_request dm_gpio_free devm_gpiod_put gpio_request gpio_requestf gpio_free gpio_free_list'),
